@@ -4,7 +4,7 @@ import pytest
 
 from brakewatch.config.load import load
 from brakewatch.daemon.plant import Plant
-from brakewatch.ledger.ledger import Contents
+from brakewatch.ledger.ledger import LedgerContents
 from brakewatch_models.events import AlarmEvent, Booking, StopWaveform
 from brakewatch_models.signals import Instant, Sample
 from tests.support.site import STOP_J, brake_table, write_config
@@ -18,7 +18,7 @@ def at(time_s):
 def plant(tmp_path):
     """Both brakes have just stopped."""
     config = load(write_config(tmp_path, brake_table("a"), brake_table("b", 1)))
-    plant = Plant(Contents({}, None, 0), at(0))
+    plant = Plant(LedgerContents({}, None, 0), at(0))
     plant.adopt(config, plant.match(config), at(0))
     assert plant.take_changes(only_urgent=True).statuses.keys() == {"a", "b"}
     for supervisor in plant.supervisors.values():

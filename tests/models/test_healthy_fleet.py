@@ -7,7 +7,7 @@ import pytest
 
 from brakewatch.config.modbus_source import ModbusSignal
 from brakewatch.simulator.programme import Ending
-from brakewatch.sources.modbus.batch import Batch, Reply
+from brakewatch.sources.modbus.brake_group import BrakeGroup, Reply
 from brakewatch.sources.modbus.plan import span_of
 from brakewatch.sources.source import Tap
 from brakewatch_models import catalog
@@ -52,7 +52,7 @@ def deliver_as_modbus(supervisor, samples):
     routes = {signal: span_of(wire, 1) for signal, wire in wires.items()}
     for index, sample in enumerate(samples):
         if index % 500 == 0:  # as after a reload
-            batch = Batch([Tap("", wires, supervisor.observe, supervisor.join)], routes)
+            batch = BrakeGroup([Tap("", wires, supervisor.observe, supervisor.join)], routes)
         values = {request: sample[FIELD_INDEX[signal]] for signal, request in routes.items()}
         batch.deliver(
             {

@@ -33,7 +33,7 @@ _LIFETIME = timedelta(days=20 * 365)
 
 
 @dataclass(frozen=True, slots=True)
-class Identity:
+class KeyPair:
     certificate: x509.Certificate
     private_key: rsa.RSAPrivateKey = field(repr=False)
     application_uri: str
@@ -43,7 +43,7 @@ class Identity:
         return self.certificate.public_bytes(Encoding.DER)
 
 
-def own_identity(data_dir: Path) -> Identity:
+def own_identity(data_dir: Path) -> KeyPair:
     """Made at the first call and kept. It blocks, so a loop calls it in a thread."""
     # The key and the certificate share a file, so that a power cut cannot part them.
     path = data_dir / "pki" / "own.pem"
@@ -94,7 +94,7 @@ def subject(certificate: x509.Certificate) -> str:
     return "".join(letter if letter.isprintable() else "?" for letter in text[:200])
 
 
-def _parse_identity(content: bytes) -> Identity:
+def _parse_identity(content: bytes) -> KeyPair:
     certificate = x509.load_pem_x509_certificate(content)
     # The skipped check holds the GIL for 50 ms, and this is a key that we made.
     key = load_pem_private_key(content, password=None, unsafe_skip_rsa_key_validation=True)
@@ -104,7 +104,7 @@ def _parse_identity(content: bytes) -> Identity:
         raise ValueError("the key is not the certificate's")
     if not uris:
         raise ValueError("no application URI")
-    return Identity(certificate, key, uris[0])
+    return KeyPair(certificate, key, uris[0])
 
 
 def _new_key_and_certificate() -> bytes:

@@ -21,7 +21,7 @@ class Peer(StrEnum):
     CLIENT = "client"
 
 
-class Entry(NamedTuple):
+class TrustEntry(NamedTuple):
     peer: Peer
     trusted: bool
     certificate: x509.Certificate
@@ -60,7 +60,7 @@ class TrustStore:
             if entry.certificate == certificate:
                 entry.path.unlink(missing_ok=True)
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[TrustEntry]:
         """The trusted and then the rejected, each newest first."""
         return self._read(trusted=True) + self._read(trusted=False)
 
@@ -74,7 +74,7 @@ class TrustStore:
         content = certificate.public_bytes(Encoding.DER)
         write_private(self._path(certificate, trusted=trusted), content)
 
-    def _read(self, *, trusted: bool) -> list[Entry]:
+    def _read(self, *, trusted: bool) -> list[TrustEntry]:
         """A certificate copied into the folder by hand counts, whatever the file's name."""
         try:
             paths = [path for path in self._shelf(trusted=trusted).iterdir() if path.name[0] != "."]
@@ -84,5 +84,7 @@ class TrustStore:
         for path in paths:
             with suppress(OSError, ValueError), path.open("rb") as file:
                 certificate = parse_certificate(file.read(MAX_CERTIFICATE_BYTES + 1))
-                entries.append(Entry(self._peer, trusted, certificate, path.stat().st_mtime, path))
+                entries.append(
+                    TrustEntry(self._peer, trusted, certificate, path.stat().st_mtime, path)
+                )
         return sorted(entries, key=lambda entry: entry.since_unix_s, reverse=True)

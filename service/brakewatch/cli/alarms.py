@@ -63,9 +63,11 @@ def _alarm(key: str) -> Alarm:
 def _execute(config: Path, brake: str, command: AlarmCommand) -> Document:
     """Returns the alarm's state afterwards, which is empty once nothing of it stands."""
     from brakewatch.config.load import load
-    from brakewatch.daemon import desk
+    from brakewatch.daemon import command_client
 
     name = SERVICE if command.alarm is Alarm.STORAGE_FAILED else brake
-    document = desk.execute(load(config, needs_sources=False), name, command, local_user())
+    document = command_client.execute(
+        load(config, needs_sources=False), name, command, local_user()
+    )
     owner = document["service"] if name == SERVICE else document["brakes"][name]
     return next((alarm for alarm in owner["alarms"] if alarm["name"] == command.alarm.key), {})

@@ -24,7 +24,7 @@ def check(
 ) -> None:
     """Validate the configuration, and show which rules are on and why others are off."""
     from brakewatch.config.load import load
-    from brakewatch.daemon.roster import match
+    from brakewatch.daemon.brake_registry import match
     from brakewatch.ledger.history import History
 
     if connect and as_json:

@@ -40,7 +40,7 @@ def write_history(config: Config, rigs: Sequence[Rig]) -> None:
         ledger.commit(everything)
 
 
-def _supervise(plant: Plant, name: str, day: history.Day, end: Instant) -> None:
+def _supervise(plant: Plant, name: str, day: history.SimulatedDay, end: Instant) -> None:
     supervisor = plant.supervisors[name]
     for first, *rest in day.runs:
         supervisor.observe(first, steady=True)

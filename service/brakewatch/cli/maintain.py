@@ -37,7 +37,7 @@ def maintain(
     confirmed: it is the same brake, though the file now describes it differently.
     """
     from brakewatch.config.load import load
-    from brakewatch.daemon import desk
+    from brakewatch.daemon import command_client
     from brakewatch.ledger.history import History
 
     typed = {"--gap-mm": gap_mm, "--rotor-mm": rotor_mm, "--energy-j": energy_j}
@@ -47,7 +47,7 @@ def maintain(
     loaded = load(config, needs_sources=False)
     model = loaded.brakes[brake].device.model if brake in loaded.brakes else None
     command = Maintain(work, gap, rotor, energy, note, model)
-    document = desk.execute(loaded, brake, command, local_user())
+    document = command_client.execute(loaded, brake, command, local_user())
     document["brakes"] = {brake: document["brakes"][brake]}
     if as_json:
         print_json(document)

@@ -75,7 +75,7 @@ def replay(
     """Judge a recording from a PLC, a historian or a spreadsheet. The ledger is left alone."""
     from brakewatch.config.load import load
     from brakewatch.replay.document import verdict_document
-    from brakewatch.replay.judging import judge
+    from brakewatch.replay.evaluation import evaluate
     from brakewatch.replay.summary import summary
     from brakewatch.sources.recordings.matching import parse_maps
     from brakewatch.sources.recordings.recording import open_recording
@@ -99,7 +99,9 @@ def replay(
     for name in _chosen_brakes(plant, brake, has_maps=bool(mapped)):
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
-            verdicts[name] = judge(plant.brakes[name], found, progress, outlined=html is not None)
+            verdicts[name] = evaluate(
+                plant.brakes[name], found, progress, outlined=html is not None
+            )
     if html is not None:
         from brakewatch.replay.report import report
 

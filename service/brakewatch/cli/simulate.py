@@ -69,11 +69,11 @@ async def _serve(
 
     from brakewatch import logs
     from brakewatch.simulator.configuration import USUAL_OUTPUTS, PlcAddresses, configuration
-    from brakewatch.simulator.plant import Plant
+    from brakewatch.simulator.plant import SimulatedPlant
     from brakewatch.simulator.rigs import PLANT
 
     logs.configure(logging.WARNING)
-    plant = Plant(PLANT)
+    plant = SimulatedPlant(PLANT)
     async with plant.serve(PlcAddresses(modbus, opcua)) as plcs:
         text = configuration(PLANT, plcs, USUAL_OUTPUTS, data_dir="simulated-data")
         if config_path:

@@ -7,9 +7,9 @@ from brakewatch.cli.plant_table import plant_table
 def status(config: ConfigFile = DEFAULT_CONFIG, as_json: AsJson = False) -> None:
     """Show every brake, from the running daemon or else from the ledger."""
     from brakewatch.config.load import load
-    from brakewatch.daemon import desk
+    from brakewatch.daemon import command_client
 
-    document = desk.status(load(config, needs_sources=False))
+    document = command_client.status(load(config, needs_sources=False))
     if as_json:
         print_json(document)
     else:

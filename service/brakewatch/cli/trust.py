@@ -16,7 +16,7 @@ from brakewatch.access.certificates import (
     subject,
     thumbprint,
 )
-from brakewatch.access.trust import Entry, Peer, TrustStore
+from brakewatch.access.trust import Peer, TrustEntry, TrustStore
 from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
 from brakewatch.config.load import load, load_data_dir
 from brakewatch.config.opcua_source import OpcUaSourceConfig
@@ -165,7 +165,7 @@ def _read(path: Path) -> x509.Certificate:
         raise InputError(f"{path} is no certificate in DER or PEM. Export it again.") from None
 
 
-def _entries(data_dir: Path, peer: Peer | None) -> list[Entry]:
+def _entries(data_dir: Path, peer: Peer | None) -> list[TrustEntry]:
     peers = [peer] if peer else list(Peer)
     return [entry for each in peers for entry in TrustStore(data_dir, each).entries()]
 
@@ -187,7 +187,7 @@ def _matches(certificate: x509.Certificate, digits: str) -> bool:
     return fingerprint(certificate).startswith(digits) or thumbprint(certificate).startswith(digits)
 
 
-def _find(text: str, data_dir: Path, peer: Peer | None) -> Entry:
+def _find(text: str, data_dir: Path, peer: Peer | None) -> TrustEntry:
     digits = _require_digits(text)
     found = [entry for entry in _entries(data_dir, peer) if _matches(entry.certificate, digits)]
     if not found:
@@ -199,7 +199,7 @@ def _find(text: str, data_dir: Path, peer: Peer | None) -> Entry:
     return found[0]
 
 
-def _document(entry: Entry) -> dict[str, object]:
+def _document(entry: TrustEntry) -> dict[str, object]:
     return {
         "peer": entry.peer,
         "trusted": entry.trusted,

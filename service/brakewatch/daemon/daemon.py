@@ -12,7 +12,7 @@ from brakewatch.access.rights import require_right
 from brakewatch.access.users import User
 from brakewatch.config.load import Config, load
 from brakewatch.config.table import Endpoint
-from brakewatch.daemon import control, upkeep
+from brakewatch.daemon import control, housekeeping
 from brakewatch.daemon.links import Links
 from brakewatch.daemon.plant import Plant
 from brakewatch.daemon.publisher import Publisher
@@ -121,9 +121,9 @@ class Daemon:
         plant, publisher = self._plant, self._publisher
         self._takes_commands = True
         tasks.start("publisher", publisher.run)
-        tasks.start("ticks", partial(upkeep.tick, plant))
-        tasks.start("roll-up", partial(upkeep.roll_up, plant, storage, lambda: self.config))
-        tasks.start("backups", partial(upkeep.back_up, publisher, lambda: self.config))
+        tasks.start("ticks", partial(housekeeping.tick, plant))
+        tasks.start("roll-up", partial(housekeeping.roll_up, plant, storage, lambda: self.config))
+        tasks.start("backups", partial(housekeeping.back_up, publisher, lambda: self.config))
         tasks.start("control", partial(control.serve, self.config.data_dir, self._answer))
         importing = asyncio.Lock()  # two threads that import one library can see half of it
         for name in self._outputs:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from brakewatch.config.load import Config
 from brakewatch.config.opcua_source import OpcUaSignal
-from brakewatch.daemon.roster import Roster, match
+from brakewatch.daemon.brake_registry import BrakeRegistry, match
 from brakewatch.daemon.service_alarms import ServiceAlarms
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.format import SERVICE_ID
-from brakewatch.ledger.ledger import Contents
+from brakewatch.ledger.ledger import LedgerContents
 from brakewatch.ledger.records import Identity, StoredBrake
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.commands import Command
@@ -41,7 +41,7 @@ class Changes(NamedTuple):
 
 class Plant:
     def __init__(
-        self, contents: Contents, now: Instant, on_urgent: Callable[[], None] = lambda: None
+        self, contents: LedgerContents, now: Instant, on_urgent: Callable[[], None] = lambda: None
     ) -> None:
         self.supervisors: dict[str, Supervisor] = {}
         self.slots: dict[str, int] = {}
@@ -74,14 +74,14 @@ class Plant:
         """Then what is not urgent is saved and shown less often."""
         return len(self.supervisors) > _LARGE_PLANT
 
-    def match(self, config: Config) -> Roster:
+    def match(self, config: Config) -> BrakeRegistry:
         running = {
             name: StoredBrake(self._identities[name], supervisor.save())
             for name, supervisor in self.supervisors.items()
         }
         return match(config, self.absent | running)
 
-    def adopt(self, config: Config, roster: Roster, now: Instant) -> None:
+    def adopt(self, config: Config, roster: BrakeRegistry, now: Instant) -> None:
         """A brake whose description is unchanged keeps its supervisor, and misses nothing."""
         saved = {}
         for name, supervisor in list(self.supervisors.items()):

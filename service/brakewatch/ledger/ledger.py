@@ -20,15 +20,15 @@ from brakewatch_models.saved import Saved
 _CHECKED_AT_START_BYTES = 32 * 1024 * 1024
 
 
-class Contents(NamedTuple):
+class LedgerContents(NamedTuple):
     brakes: dict[str, StoredBrake]
     service: Saved | None
     last_event_id: int
 
 
-def read_contents(history: History) -> Contents:
+def read_contents(history: History) -> LedgerContents:
     service = history.saved(ledger_format.SERVICE_ID)
-    return Contents(history.brakes(), service, history.last_event_id())
+    return LedgerContents(history.brakes(), service, history.last_event_id())
 
 
 class Ledger:
@@ -37,7 +37,7 @@ class Ledger:
         self._connection: sqlite3.Connection | None = None
         self._inode = 0
 
-    def open(self) -> Contents:
+    def open(self) -> LedgerContents:
         """An existing ledger of this format is only read, so a daemon starts on a full disk."""
         path = self._path
         with database.explained(path):

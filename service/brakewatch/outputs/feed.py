@@ -19,7 +19,7 @@ class Update(NamedTuple):
     events: list[tuple[str, Event]]  # with their brake's name, oldest first
 
 
-class Subscription:
+class FeedReader:
     """A slow reader gets the latest snapshot and the newest events, never a growing queue."""
 
     def __init__(self, snapshot: Snapshot) -> None:
@@ -59,7 +59,7 @@ class Feed:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self._lock = threading.Lock()
-        self._subscriptions: list[Subscription] = []
+        self._subscriptions: list[FeedReader] = []
 
     def publish(
         self, snapshot: Snapshot, changed: Sequence[str], events: Sequence[tuple[str, Event]]
@@ -70,9 +70,9 @@ class Feed:
                 subscription.offer(snapshot, changed, events)
 
     @contextmanager
-    def subscribe(self) -> Iterator[Subscription]:
+    def subscribe(self) -> Iterator[FeedReader]:
         with self._lock:
-            subscription = Subscription(self.snapshot)
+            subscription = FeedReader(self.snapshot)
             self._subscriptions.append(subscription)
         try:
             yield subscription

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from brakewatch import wording
+from brakewatch.replay.evaluation import Evaluation
 from brakewatch.replay.findings import Episode
-from brakewatch.replay.judging import Verdict
 from brakewatch_models import coverage
 from brakewatch_models.events import Booking
 from brakewatch_models.signals import Signal
@@ -19,7 +19,7 @@ class Fact(NamedTuple):
     detail: str = ""
 
 
-def recording_line(verdict: Verdict) -> str:
+def recording_line(verdict: Evaluation) -> str:
     recording = verdict.recording
     start = verdict.date(0, " ")
     period = wording.duration(recording.period_s)
@@ -28,7 +28,7 @@ def recording_line(verdict: Verdict) -> str:
     return f"{wording.count(recording.rows, 'row')} ({recording.layout}) over {span}, {pace}."
 
 
-def columns_line(verdict: Verdict) -> str:
+def columns_line(verdict: Evaluation) -> str:
     columns = verdict.recording.columns
     signals = sorted(columns, key=lambda signal: signal is not Signal.COMMAND)
     return "Signals: " + ", ".join(
@@ -37,7 +37,7 @@ def columns_line(verdict: Verdict) -> str:
     )
 
 
-def facts(verdict: Verdict) -> list[Fact]:
+def facts(verdict: Evaluation) -> list[Fact]:
     status, findings = verdict.status, verdict.findings
     totals, limit_j = status.fitted, status.brake.device.stop_limit_j
     stops = f"in {wording.count(totals.operations, 'operation')}"
@@ -60,7 +60,7 @@ def facts(verdict: Verdict) -> list[Fact]:
     ]
 
 
-def when(verdict: Verdict, at_s: float) -> str:
+def when(verdict: Evaluation, at_s: float) -> str:
     """The recording's own clock, without the date where that is the start's."""
     date, start = verdict.date(at_s, " "), verdict.date(0, " ")
     if date is None or start is None:
@@ -75,7 +75,7 @@ def lasted(episode: Episode) -> str:
     return wording.duration(episode.cleared_s - episode.raised_s)
 
 
-def booking_cells(verdict: Verdict, booking: Booking) -> tuple[str, ...]:
+def booking_cells(verdict: Evaluation, booking: Booking) -> tuple[str, ...]:
     cells = (
         when(verdict, verdict.findings.at_s(booking)),
         wording.energy(booking.energy_j),
@@ -87,7 +87,7 @@ def booking_cells(verdict: Verdict, booking: Booking) -> tuple[str, ...]:
     return tuple("–" if cell == wording.UNKNOWN else cell for cell in cells)
 
 
-def unchecked(verdict: Verdict) -> dict[str, list[str]]:
+def unchecked(verdict: Evaluation) -> dict[str, list[str]]:
     """The alarms that another signal would have let us check, by what they need."""
     alarms: dict[str, list[str]] = {}
     for rule in coverage.rules(verdict.status.brake):
@@ -96,7 +96,7 @@ def unchecked(verdict: Verdict) -> dict[str, list[str]]:
     return alarms
 
 
-def _life(verdict: Verdict) -> Fact:
+def _life(verdict: Evaluation) -> Fact:
     forecast, life_s = verdict.status.forecast, verdict.life_at_this_rate_s
     label = "Life at this rate"
     if forecast.remaining_energy_j is None:

@@ -1,11 +1,11 @@
 """A verdict in the JSON shape that `status` and the API have too."""
 
 from brakewatch.outputs.documents import Document, booking_document, brake_document
-from brakewatch.replay.judging import Verdict
+from brakewatch.replay.evaluation import Evaluation
 from brakewatch_models.events import Booking
 
 
-def verdict_document(verdict: Verdict) -> Document:
+def verdict_document(verdict: Evaluation) -> Document:
     recording, status, findings = verdict.recording, verdict.status, verdict.findings
 
     def booking(one: Booking) -> Document:

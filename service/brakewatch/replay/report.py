@@ -11,7 +11,7 @@ from brakewatch import wording
 from brakewatch.outputs.charts.figures import STYLESHEET, time_chart, waveform_chart
 from brakewatch.outputs.charts.plot import Limit, Mark, Series
 from brakewatch.replay import account
-from brakewatch.replay.judging import Verdict
+from brakewatch.replay.evaluation import Evaluation
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.events import Waveform
 
@@ -20,7 +20,7 @@ _LISTED_EPISODES = 10
 _MARKED_EPISODES = 30
 
 
-def report(file_name: str, verdicts: Sequence[Verdict]) -> str:
+def report(file_name: str, verdicts: Sequence[Evaluation]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -41,11 +41,11 @@ def report(file_name: str, verdicts: Sequence[Verdict]) -> str:
     )
 
 
-def _signals_chart(verdict: Verdict) -> Markup:
+def _signals_chart(verdict: Evaluation) -> Markup:
     return waveform_chart(Waveform(0.0, tuple(verdict.outline)))
 
 
-def _energy_chart(verdict: Verdict) -> Markup:
+def _energy_chart(verdict: Evaluation) -> Markup:
     energies, limit_j = verdict.findings.stop_energies, verdict.status.brake.device.stop_limit_j
     # A limit far above the stops would flatten them.
     is_near = limit_j is not None and any(energy_j > limit_j / 4 for _, energy_j in energies)
@@ -58,7 +58,7 @@ def _energy_chart(verdict: Verdict) -> Markup:
     )
 
 
-def _duty_chart(verdict: Verdict) -> Markup:
+def _duty_chart(verdict: Evaluation) -> Markup:
     findings = verdict.findings
     episodes = [one for one in findings.episodes if one.alarm is Alarm.DUTY_EXCEEDED]
     return time_chart(

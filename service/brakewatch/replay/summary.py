@@ -10,7 +10,7 @@ from rich.text import Text
 
 from brakewatch import wording
 from brakewatch.replay import account
-from brakewatch.replay.judging import Verdict
+from brakewatch.replay.evaluation import Evaluation
 from brakewatch.sources.recordings.spelling import printable
 from brakewatch_models.alarms import Health
 
@@ -18,7 +18,7 @@ _LISTED_BOOKINGS = 10
 _LISTED_TIMES = 5
 
 
-def summary(verdict: Verdict) -> RenderableType:
+def summary(verdict: Evaluation) -> RenderableType:
     brake = verdict.status.brake
     return Group(
         Text(f"{brake.name} ({brake.device.model})", "bold"),
@@ -32,7 +32,7 @@ def summary(verdict: Verdict) -> RenderableType:
     )
 
 
-def _facts(verdict: Verdict) -> Table:
+def _facts(verdict: Evaluation) -> Table:
     table = Table.grid(padding=(0, 2))
     table.add_column(no_wrap=True)
     table.add_column(no_wrap=True, justify="right", style="bold")
@@ -41,7 +41,7 @@ def _facts(verdict: Verdict) -> Table:
     return table
 
 
-def _bookings(verdict: Verdict) -> Iterator[RenderableType]:
+def _bookings(verdict: Evaluation) -> Iterator[RenderableType]:
     findings = verdict.findings
     if not findings.booking_count:
         return
@@ -59,7 +59,7 @@ def _bookings(verdict: Verdict) -> Iterator[RenderableType]:
         yield from ("", Text(heading, "bold"), table)
 
 
-def _alarms(verdict: Verdict) -> Iterator[RenderableType]:
+def _alarms(verdict: Evaluation) -> Iterator[RenderableType]:
     findings = verdict.findings
     yield from ("", Text("Alarms" if findings.raised else "No alarms", "bold"))
     for alarm, count in findings.raised.items():

@@ -41,7 +41,7 @@ class _Take(NamedTuple):
     energy_j: float
 
 
-class Day(NamedTuple):
+class SimulatedDay(NamedTuple):
     """Nothing changes between one run of samples and the next."""
 
     runs: list[list[Sample]]
@@ -49,7 +49,7 @@ class Day(NamedTuple):
     work: list[Maintain]  # done at its end
 
 
-def days(rig: Rig, end_s: float) -> Iterator[Day]:
+def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
     """The first holds only the commissioning. By the last, the counter has come round to 0."""
     past, random, device = _PASTS[rig.name], Random(rig.name), rig.brake().device
     routine = _takes(rig, rig.cycles[0].ending, random)
@@ -59,7 +59,7 @@ def days(rig: Rig, end_s: float) -> Iterator[Day]:
     if past.used_share and device.total_energy_j:
         used_j = past.used_share * device.total_energy_j
         first = Maintain(Work.USED, energy_j=used_j, note="Simulated: wear before supervision")
-    yield Day([_played(routine[0].samples[:1], start_s, count)], start_s + 1, [first])
+    yield SimulatedDay([_played(routine[0].samples[:1], start_s, count)], start_s + 1, [first])
 
     nominal_mm, max_mm = device.air_gap_mm or 0.0, device.air_gap_max_mm or 0.0
     gap_mm = nominal_mm
@@ -81,7 +81,7 @@ def days(rig: Rig, end_s: float) -> Iterator[Day]:
                 if read_mm > max_mm - 2.5 * _FEELER_MM:
                     work.append(Maintain(Work.ADJUSTED, nominal_mm, note="Simulated: gap reset"))
                     gap_mm = nominal_mm
-        yield Day(runs, start_s + day * DAY_S, work)
+        yield SimulatedDay(runs, start_s + day * DAY_S, work)
 
 
 def _takes(rig: Rig, ending: Ending, random: Random) -> list[_Take]:

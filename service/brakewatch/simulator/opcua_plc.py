@@ -8,7 +8,7 @@ from datetime import datetime
 
 from asyncua import Server, ua
 
-from brakewatch.access.certificates import Identity
+from brakewatch.access.certificates import KeyPair
 from brakewatch.config.table import Endpoint
 from brakewatch.dates import utc
 from brakewatch.errors import ServiceError
@@ -32,7 +32,7 @@ class OpcUaPlc:
         brakes: Mapping[str, Iterable[Signal]],
         listen: Endpoint,
         *,
-        identity: Identity | None = None,
+        identity: KeyPair | None = None,
         namespace_shift: int = 0,
     ) -> None:
         self.server = Server()
@@ -122,7 +122,7 @@ async def serve_opcua(
     port: int,
     clock: Callable[[], float],
     *,
-    identity: Identity | None = None,
+    identity: KeyPair | None = None,
     namespace_shift: int = 0,
 ) -> AsyncIterator[int]:
     """Yields the port. `clock` gives the machines' time."""

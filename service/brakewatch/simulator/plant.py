@@ -16,7 +16,7 @@ from brakewatch.simulator.rigs import Rig
 _KEEP_UP_S = 0.05
 
 
-class Plant:
+class SimulatedPlant:
     """It stands still, though it can be read, until `start`."""
 
     def __init__(self, rigs: Sequence[Rig]) -> None:

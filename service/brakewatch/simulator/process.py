@@ -12,7 +12,7 @@ from typing import Any, Literal, Self
 from brakewatch.errors import ServiceError
 from brakewatch.simulator.configuration import PlcAddresses
 from brakewatch.simulator.machine import Truth
-from brakewatch.simulator.plant import Plant
+from brakewatch.simulator.plant import SimulatedPlant
 from brakewatch.simulator.rigs import Rig
 
 _Order = Literal["start", "wind_down", "report"]
@@ -81,12 +81,12 @@ def _main(rigs: Sequence[Rig], listen: PlcAddresses, pipe: Connection) -> None:
     logging.disable(logging.WARNING)
     with pipe, suppress(EOFError, ConnectionError):
         try:
-            asyncio.run(_obey(Plant(rigs), listen, pipe))
+            asyncio.run(_obey(SimulatedPlant(rigs), listen, pipe))
         except ServiceError as error:
             pipe.send(error)
 
 
-async def _obey(plant: Plant, listen: PlcAddresses, pipe: Connection) -> None:
+async def _obey(plant: SimulatedPlant, listen: PlcAddresses, pipe: Connection) -> None:
     async with plant.serve(listen) as addresses:
         pipe.send(addresses)
         while True:

@@ -2,7 +2,7 @@ from asyncua import ua
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 from brakewatch.outputs.opcua.model.events import EVENT_KINDS, alarm_event, stop_event
 from brakewatch.outputs.opcua.services.decoding import Body
 from brakewatch.outputs.opcua.services.event_filter import EventFilter
@@ -28,7 +28,7 @@ def test_an_accepted_filter_judges_any_event(operands):
         for count in (1, 2, 3):
             try:
                 accepted = EventFilter(event_filter(element(operator.name, *operands[:count])))
-            except RefusedError:
+            except StatusCodeError:
                 continue
             assert {accepted.passes(event) for event in EVENTS} <= {True, False}
 

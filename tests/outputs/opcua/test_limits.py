@@ -12,7 +12,7 @@ from structlog.testing import capture_logs
 
 from brakewatch.errors import ServiceError
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 from brakewatch.outputs.opcua.services.decoding import Body
 from tests.outputs.opcua.clients import (
     HUNG_UP,
@@ -166,7 +166,7 @@ async def test_a_broken_stream_is_ended_with_the_reason(url, client, sent, code)
     ids=["endless nulls", "strings that step back", "a hollow matrix", "deep nesting"],
 )
 def test_a_few_bytes_cannot_decode_into_much(variant):
-    with pytest.raises(RefusedError, match="BadDecodingError"):
+    with pytest.raises(StatusCodeError, match="BadDecodingError"):
         Body(variant).take(ua.Variant)
 
 

@@ -10,7 +10,7 @@ from structlog.testing import capture_logs
 from brakewatch.access.throttle import MAX_FAILURES_PER_PAIR
 from brakewatch.access.trust import Peer, TrustStore
 from brakewatch.access.users import Role, UserStore
-from brakewatch.outputs.opcua.services.gate import ENCRYPTED_POLICIES
+from brakewatch.outputs.opcua.services.authentication import ENCRYPTED_POLICIES
 from tests.outputs.opcua.clients import (
     HUNG_UP,
     PASSWORD,

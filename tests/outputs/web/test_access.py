@@ -10,7 +10,7 @@ from aiohttp.test_utils import make_mocked_request
 from brakewatch.access.throttle import MAX_FAILURES_PER_PAIR
 from brakewatch.access.users import Role, UserStore
 from brakewatch.config.http import HttpConfig
-from brakewatch.outputs.web import memory, visitors
+from brakewatch.outputs.web import expiring_map, sessions
 from tests.outputs.web.asking import ask, basic, hidden_fields, sign_in
 from tests.outputs.web.sites import PASSWORD, add_users, served, snapshot, status
 
@@ -111,8 +111,8 @@ async def test_a_new_password_ends_a_session_and_remembered_credentials(site, tm
 
 async def test_a_session_ends_after_a_shift(site, monkeypatch):
     assert "Sign out" in (await sign_in(site.client, "viewer")).words
-    later_s = time.monotonic() + visitors.SESSION_S
-    monkeypatch.setattr(memory, "time", Mock(monotonic=lambda: later_s))
+    later_s = time.monotonic() + sessions.SESSION_S
+    monkeypatch.setattr(expiring_map, "time", Mock(monotonic=lambda: later_s))
     assert "Sign out" not in (await ask(site.client, "/")).words
 
 
@@ -161,7 +161,7 @@ def test_who_reads_without_a_user(tmp_path, readers, address, may_read):
     request = make_mocked_request(
         "GET", "/", {"Host": "localhost"}, transport=transport, loop=Mock()
     )
-    guarded = visitors.Visitors(HttpConfig(readers=readers), UserStore(tmp_path), worker=None)
+    guarded = sessions.Visitors(HttpConfig(readers=readers), UserStore(tmp_path), worker=None)
     assert (guarded.why_sign_in(request) == "") == may_read
 
 

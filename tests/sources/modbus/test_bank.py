@@ -6,7 +6,7 @@ from random import Random
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brakewatch.sources.modbus.batch import Reply
+from brakewatch.sources.modbus.brake_group import Reply
 from brakewatch.sources.modbus.decoder import raw_range
 from brakewatch.sources.modbus.schedule import Schedule
 from brakewatch.sources.source import Tap

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brakewatch.config.modbus_source import ORDERS, STRUCT_CODES, ModbusSignal, ModbusSourceConfig
-from brakewatch.sources.modbus.batch import Reply
+from brakewatch.sources.modbus.brake_group import Reply
 from brakewatch.sources.modbus.schedule import Schedule
 from brakewatch.sources.source import Tap
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal

@@ -11,7 +11,7 @@ from brakewatch.simulator.condition import healthy_condition
 from brakewatch.simulator.machine import Machine, poll
 from brakewatch.simulator.programme import Cycle, Ending, up_and_down
 from brakewatch.simulator.registers import encode, signal_tables
-from brakewatch.sources.modbus.batch import Reply
+from brakewatch.sources.modbus.brake_group import Reply
 from brakewatch.sources.modbus.commissioning.hints import Examiner
 from brakewatch.sources.modbus.commissioning.trace import Trace
 from brakewatch.sources.modbus.plan import Span

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brakewatch.sources.modbus.grid import Grid
 from brakewatch.sources.modbus.plan import Span, plan_requests
+from brakewatch.sources.modbus.poll_timer import PollTimer
 from brakewatch.sources.modbus.units import Unit
 
 
@@ -57,7 +57,7 @@ def test_one_hole_costs_one_more_request():
 
 
 def test_the_grid_neither_drifts_nor_catches_up():
-    grid = Grid(0.25)
+    grid = PollTimer(0.25)
     for now_s, next_s in [(0.0, 0.25), (0.2625, 0.5), (1.3, 1.5), (1.499, 1.75)]:
         grid.count(grid.begin(now_s))
         assert grid.due_s == next_s

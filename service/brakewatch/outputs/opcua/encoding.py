@@ -25,7 +25,7 @@ structure: Callable[[object], bytes] = ua_binary.struct_to_binary
 _int64 = struct.Struct("<q").pack
 
 
-class RefusedError(Exception):
+class StatusCodeError(Exception):
     """A request, or one operation in it, ends with this status code."""
 
     def __init__(self, code: int) -> None:

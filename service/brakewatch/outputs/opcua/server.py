@@ -13,10 +13,10 @@ from brakewatch.errors import ServiceError
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.feed import Feed
 from brakewatch.outputs.opcua.conditions import Conditions
+from brakewatch.outputs.opcua.services.authentication import Authenticator
 from brakewatch.outputs.opcua.services.calls import Calls
 from brakewatch.outputs.opcua.services.connections import Connections
 from brakewatch.outputs.opcua.services.dispatcher import Dispatcher
-from brakewatch.outputs.opcua.services.gate import Gate
 from brakewatch.outputs.opcua.services.request import Pace
 from brakewatch.outputs.opcua.services.sessions import Sessions
 from brakewatch.outputs.opcua.services.subscription import until_next_beat_s
@@ -33,7 +33,7 @@ _SWEEP_S = 2.0
 async def serve(config: OpcUaServerConfig, context: OutputContext) -> None:
     identity = await asyncio.to_thread(own_identity, context.data_dir)
     space = await asyncio.to_thread(AddressSpace, context.feed, identity.application_uri)
-    gate = Gate(
+    gate = Authenticator(
         identity,
         TrustStore(context.data_dir, Peer.CLIENT),
         UserStore(context.data_dir),

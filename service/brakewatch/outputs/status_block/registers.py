@@ -23,18 +23,18 @@ _STATES = {State.RELEASED: 1, State.ENGAGED: 2}
 _DUE_ACTIONS: dict[DueAction | None, int] = {DueAction.REPLACE: 1, DueAction.ADJUST_GAP: 2}
 
 
-class Header(NamedTuple):
+class HeaderView(NamedTuple):
     snapshot: Snapshot
     fresh: bool
 
 
-class Slot(NamedTuple):
+class SlotView(NamedTuple):
     snapshot: Snapshot
     last: BrakeStatus | None  # None where no brake has this slot
     current: BrakeStatus | None  # None also once supervision has stopped
 
 
-ViewT = TypeVar("ViewT", Header, Slot)
+ViewT = TypeVar("ViewT", HeaderView, SlotView)
 
 
 class Register(NamedTuple, Generic[ViewT]):
@@ -43,7 +43,7 @@ class Register(NamedTuple, Generic[ViewT]):
     read: Callable[[ViewT], int]
 
 
-def _heartbeat(view: Header | Slot) -> int:
+def _heartbeat(view: HeaderView | SlotView) -> int:
     return int(view.snapshot.monotonic_s * 10) % (MAX_VALUE + 1)
 
 
@@ -52,7 +52,7 @@ def _alarm_word(alarms: Iterable[AlarmState], word: int) -> int:
     return bits >> 16 * word & 0xFFFF
 
 
-def _brake_alarms(word: int) -> Callable[[Slot], int]:
+def _brake_alarms(word: int) -> Callable[[SlotView], int]:
     return lambda slot: _alarm_word(slot.last.alarms, word) if slot.last else 0
 
 
@@ -60,8 +60,8 @@ def _figure(
     read: Callable[[BrakeStatus], float | None],
     scale: float = 1,
     rounded: Callable[[float], int] = round,
-) -> Callable[[Slot], int]:
-    def register(slot: Slot) -> int:
+) -> Callable[[SlotView], int]:
+    def register(slot: SlotView) -> int:
         value = None if slot.current is None else read(slot.current)
         if value is None or math.isnan(value):
             return UNKNOWN
@@ -72,7 +72,7 @@ def _figure(
 
 # A register's place in its table is its address, so new ones go at the end.
 # fmt: off
-HEADER: tuple[Register[Header], ...] = (
+HEADER: tuple[Register[HeaderView], ...] = (
     Register("map_version", "1. Later versions only fill spare registers and bits",
              lambda _: MAP_VERSION),
     Register("heartbeat", "Tenths of a second, 0 to 32767, wrapping. Stops if supervision does",
@@ -88,7 +88,7 @@ HEADER: tuple[Register[Header], ...] = (
     Register("simulated", "1 if the brakes are simulated, as in `brakewatch demo`",
              lambda header: int(header.snapshot.simulated)),
 )
-SLOT: tuple[Register[Slot], ...] = (
+SLOT: tuple[Register[SlotView], ...] = (
     Register("ok_to_start", "1 if no alarm advises against a start. 0 if one does, or if unknown",
              lambda slot: int(bool(slot.current and slot.current.ok_to_start))),
     Register("heartbeat", "A copy of the header's, so that one read serves an interlock",
@@ -130,12 +130,14 @@ class StatusBlock:
         first_slot = max(0, (start - HEADER_REGISTERS) // SLOT_REGISTERS)
         base, words = first_register(first_slot), []
         if start < HEADER_REGISTERS:
-            base, words = 0, _words(HEADER, Header(snapshot, fresh), HEADER_REGISTERS)
+            base, words = 0, _words(HEADER, HeaderView(snapshot, fresh), HEADER_REGISTERS)
         for slot in range(first_slot, MAX_SLOTS):
             if first_register(slot) >= start + count:
                 break
             status = snapshot.brakes.get(self._names[slot]) if slot in self._names else None
-            words += _words(SLOT, Slot(snapshot, status, status if fresh else None), SLOT_REGISTERS)
+            words += _words(
+                SLOT, SlotView(snapshot, status, status if fresh else None), SLOT_REGISTERS
+            )
         return words[start - base : start - base + count]
 
 

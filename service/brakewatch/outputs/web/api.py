@@ -14,9 +14,14 @@ from brakewatch.ledger.history import History
 from brakewatch.outputs import metrics
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.documents import Document, booking_document, brake_document, plant_document
-from brakewatch.outputs.web.orders import Fields, Orders, alarm_command, maintain_command
-from brakewatch.outputs.web.refusals import RefusedError, find_brake
-from brakewatch.outputs.web.visitors import Visitor
+from brakewatch.outputs.web.command_handlers import (
+    CommandHandlers,
+    Fields,
+    alarm_command,
+    maintain_command,
+)
+from brakewatch.outputs.web.refusals import HttpError, find_brake
+from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.worker import Worker
 from brakewatch.snapshot import SERVICE, Snapshot
 from brakewatch_models.alarms import Alarm
@@ -29,7 +34,7 @@ _BRAKES_PER_TURN = 10  # about a millisecond, after which the poll loop can have
 
 
 class Api:
-    def __init__(self, context: OutputContext, orders: Orders, reader: Worker) -> None:
+    def __init__(self, context: OutputContext, orders: CommandHandlers, reader: Worker) -> None:
         self._context = context
         self._orders = orders
         self._reader = reader
@@ -48,11 +53,11 @@ class Api:
             status=200 if supervising else 503,
         )
 
-    async def scrape(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def scrape(self, request: web.Request, visitor: Requester) -> web.Response:
         body = metrics.render(self._context.feed.snapshot)
         return web.Response(body=body, headers={"Content-Type": metrics.CONTENT_TYPE})
 
-    async def plant(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def plant(self, request: web.Request, visitor: Requester) -> web.Response:
         snapshot = self._current()
         members = {}
         for number, (name, status) in enumerate(snapshot.brakes.items(), start=1):
@@ -69,14 +74,14 @@ class Api:
         body = b'{"brakes": {%b}, %b' % (brakes, json.dumps(rest)[1:].encode())
         return web.Response(body=body, content_type="application/json")
 
-    async def brake(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def brake(self, request: web.Request, visitor: Requester) -> web.Response:
         status = find_brake(self._current(), request.match_info["name"])
         return web.json_response(brake_document(status))
 
-    async def stops(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def stops(self, request: web.Request, visitor: Requester) -> web.Response:
         limit = request.query.get("limit", "100")
         if not (limit.isdecimal() and len(limit) < 9 and 1 <= int(limit) <= MAX_STOPS):
-            raise RefusedError(400, f"limit: write a whole number from 1 to {MAX_STOPS}.")
+            raise HttpError(400, f"limit: write a whole number from 1 to {MAX_STOPS}.")
 
         def read(history: History, name: str) -> Document:
             stops = history.bookings(name, int(limit), stops_only=True)
@@ -84,17 +89,17 @@ class Api:
 
         return await self._from_ledger(request, read)
 
-    async def service_record(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def service_record(self, request: web.Request, visitor: Requester) -> web.Response:
         def read(history: History, name: str) -> Document:
             return {"maintenance": [_entry(entry) for entry in history.service_record(name)]}
 
         return await self._from_ledger(request, read)
 
-    async def maintain(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def maintain(self, request: web.Request, visitor: Requester) -> web.Response:
         user = _named(visitor)
         return await self._carry_out(request, maintain_command(await _read_json(request)), user)
 
-    async def act_on_alarm(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def act_on_alarm(self, request: web.Request, visitor: Requester) -> web.Response:
         user, path = _named(visitor), request.match_info
         command = alarm_command(path["alarm"], path["action"], await _read_json(request))
         return await self._carry_out(request, command, user)
@@ -124,28 +129,28 @@ class Api:
     def _current(self) -> Snapshot:
         snapshot = self._context.feed.snapshot
         if not snapshot.is_fresh(time.monotonic()):
-            raise RefusedError(
+            raise HttpError(
                 503, f"Supervision stopped at {iso_time(snapshot.unix_s)}. See the daemon's log."
             )
         return snapshot
 
 
-def _named(visitor: Visitor) -> User:
+def _named(visitor: Requester) -> User:
     if visitor.user is None:
-        raise RefusedError(401, "A change takes a named user. Add one with `brakewatch user add`.")
+        raise HttpError(401, "A change takes a named user. Add one with `brakewatch user add`.")
     return visitor.user
 
 
 async def _read_json(request: web.Request) -> Fields:
     # No other site can make a browser send this type, so it guards against forged requests too.
     if request.content_type != "application/json":
-        raise RefusedError(415, "Send the header Content-Type: application/json.")
+        raise HttpError(415, "Send the header Content-Type: application/json.")
     try:
         fields: Any = json.loads(await request.read() or b"{}")
     except (ValueError, RecursionError):
         fields = None
     if not isinstance(fields, dict):
-        raise RefusedError(400, 'Send one JSON object, such as {"note": "checked"}.')
+        raise HttpError(400, 'Send one JSON object, such as {"note": "checked"}.')
     return fields
 
 

@@ -7,11 +7,11 @@ from brakewatch.access.rights import require_right
 from brakewatch.ledger.history import History
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
-from brakewatch.outputs.web.guard import is_own_form, read_form, see_other
-from brakewatch.outputs.web.orders import Orders, alarm_command, maintain_command
-from brakewatch.outputs.web.refusals import REFUSALS, RefusedError, find_brake
+from brakewatch.outputs.web.command_handlers import CommandHandlers, alarm_command, maintain_command
+from brakewatch.outputs.web.middleware import is_own_form, read_form, see_other
+from brakewatch.outputs.web.refusals import REFUSALS, HttpError, find_brake
+from brakewatch.outputs.web.sessions import Outcome, Requester, WebSession
 from brakewatch.outputs.web.signing_in import SigningIn
-from brakewatch.outputs.web.visitors import Outcome, Session, Visitor
 from brakewatch.outputs.web.worker import Worker
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.brake import Brake
@@ -46,14 +46,14 @@ def offered_work(brake: Brake) -> dict[Work, str]:
 
 class Forms:
     def __init__(
-        self, context: OutputContext, orders: Orders, reader: Worker, signing_in: SigningIn
+        self, context: OutputContext, orders: CommandHandlers, reader: Worker, signing_in: SigningIn
     ) -> None:
         self._context = context
         self._orders = orders
         self._reader = reader
         self._signing_in = signing_in
 
-    async def submit(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def submit(self, request: web.Request, visitor: Requester) -> web.Response:
         form, session = await read_form(request), visitor.session
         typed = {name: text for name, text in form.items() if name not in ("token", "once")}
         if session is None:
@@ -63,7 +63,7 @@ class Forms:
             find_brake(self._context.feed.snapshot, name)
         try:
             if not is_own_form(form, session):
-                raise RefusedError(403, "This form is from an earlier sign-in. Send it again.")
+                raise HttpError(403, "This form is from an earlier sign-in. Send it again.")
             command, once = _command(form), form.get("once", "")
             require_right(session.user, command)
             if not self._orders.was_given(name, command, session.user, once) and (
@@ -78,7 +78,7 @@ class Forms:
         return see_other(page + ("#alarms" if "alarm" in form else "#record"))
 
     async def _confirmation(
-        self, name: str, command: Command, form: dict[str, str], session: Session
+        self, name: str, command: Command, form: dict[str, str], session: WebSession
     ) -> web.Response | None:
         """The question to ask first, for work that resets or rewrites the wear."""
         if not isinstance(command, Maintain) or command.work not in (Work.REPLACED, Work.UNDO):

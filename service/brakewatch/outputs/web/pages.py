@@ -10,9 +10,9 @@ from brakewatch.access.users import Role
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import overview, rendering
 from brakewatch.outputs.web.forms import offered_work
-from brakewatch.outputs.web.past import Past
+from brakewatch.outputs.web.history_view import HistoryView
 from brakewatch.outputs.web.refusals import find_brake
-from brakewatch.outputs.web.visitors import Visitor
+from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.worker import Worker
 from brakewatch.snapshot import SERVICE, Snapshot
 from brakewatch_models import coverage
@@ -23,9 +23,9 @@ class Pages:
     def __init__(self, context: OutputContext, reader: Worker) -> None:
         self._feed = context.feed
         self._reader = reader
-        self._past = Past(context.data_dir)
+        self._past = HistoryView(context.data_dir)
 
-    async def overview(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def overview(self, request: web.Request, visitor: Requester) -> web.Response:
         snapshot = self._feed.snapshot
         listing = overview.listing(snapshot, request.query)
         values = _common(request, visitor, snapshot, SERVICE) | {
@@ -37,7 +37,7 @@ class Pages:
             return rendering.page(template, **values)
         return rendering.html(await self._reader.run(lambda: rendering.render(template, **values)))
 
-    async def brake(self, request: web.Request, visitor: Visitor) -> web.Response:
+    async def brake(self, request: web.Request, visitor: Requester) -> web.Response:
         snapshot, name = self._feed.snapshot, request.match_info["name"]
         status = find_brake(snapshot, name)
         values = _common(request, visitor, snapshot, name) | {
@@ -68,7 +68,7 @@ def _rules_off(brake: Brake) -> dict[str, list[str]]:
 
 
 def _common(
-    request: web.Request, visitor: Visitor, snapshot: Snapshot, brake: str
+    request: web.Request, visitor: Requester, snapshot: Snapshot, brake: str
 ) -> dict[str, Any]:
     session, outcome = visitor.session, None
     if session and "part" not in request.query:

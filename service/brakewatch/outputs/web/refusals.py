@@ -7,18 +7,18 @@ from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.status import BrakeStatus
 
 
-class RefusedError(Exception):
+class HttpError(Exception):
     def __init__(self, status: int, reason: str) -> None:
         super().__init__(reason)
         self.status = status
 
 
-REFUSALS = (RefusedError, InputError, ForbiddenError, ThrottledError, ServiceError)
+REFUSALS = (HttpError, InputError, ForbiddenError, ThrottledError, ServiceError)
 _STATUSES = {InputError: 422, ForbiddenError: 403, ThrottledError: 429}
 
 
 def status_of(error: Exception) -> int:
-    if isinstance(error, RefusedError):
+    if isinstance(error, HttpError):
         return error.status
     return next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), 503)
 
@@ -26,5 +26,5 @@ def status_of(error: Exception) -> int:
 def find_brake(snapshot: Snapshot, name: str) -> BrakeStatus:
     if name not in snapshot.brakes:
         hint = suggest(name, snapshot.brakes)
-        raise RefusedError(404, f"There is no brake {name[:64]!r}. {hint}")
+        raise HttpError(404, f"There is no brake {name[:64]!r}. {hint}")
     return snapshot.brakes[name]

@@ -15,13 +15,13 @@ from brakewatch.errors import ServiceError
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
 from brakewatch.outputs.web.api import Api
+from brakewatch.outputs.web.command_handlers import CommandHandlers
 from brakewatch.outputs.web.forms import Forms
-from brakewatch.outputs.web.guard import MAX_BODY_BYTES, Guard, answer_safely
-from brakewatch.outputs.web.orders import Orders
+from brakewatch.outputs.web.middleware import MAX_BODY_BYTES, Middleware, answer_safely
 from brakewatch.outputs.web.pages import Pages
+from brakewatch.outputs.web.sessions import WebSessions
 from brakewatch.outputs.web.signing_in import SigningIn
 from brakewatch.outputs.web.tls import tls_context
-from brakewatch.outputs.web.visitors import Visitors
 from brakewatch.outputs.web.worker import Worker
 
 MAX_CONNECTIONS = 200  # the PLCs' links and the ledger draw on the same file descriptors
@@ -60,8 +60,12 @@ async def serve(config: HttpConfig, context: OutputContext) -> None:
 def _routes(
     config: HttpConfig, context: OutputContext, checker: Worker, reader: Worker
 ) -> list[web.RouteDef]:
-    visitors = Visitors(config, UserStore(context.data_dir), checker)
-    guard, orders, signing_in = Guard(config, visitors), Orders(context), SigningIn(visitors)
+    visitors = WebSessions(config, UserStore(context.data_dir), checker)
+    guard, orders, signing_in = (
+        Middleware(config, visitors),
+        CommandHandlers(context),
+        SigningIn(visitors),
+    )
     api, pages = Api(context, orders, reader), Pages(context, reader)
     forms = Forms(context, orders, reader, signing_in)
     return [

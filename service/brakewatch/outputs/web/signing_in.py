@@ -6,15 +6,15 @@ import re
 from aiohttp import web
 
 from brakewatch.outputs.web import rendering
-from brakewatch.outputs.web.guard import read_form, see_other
+from brakewatch.outputs.web.middleware import read_form, see_other
 from brakewatch.outputs.web.refusals import REFUSALS, status_of
-from brakewatch.outputs.web.visitors import Outcome, Visitors
+from brakewatch.outputs.web.sessions import Outcome, WebSessions
 
 _OWN_PAGE = re.compile(r"/(brakes/[!-~]+|\?[!-~]*)?")
 
 
 class SigningIn:
-    def __init__(self, visitors: Visitors) -> None:
+    def __init__(self, visitors: WebSessions) -> None:
         self._visitors = visitors
 
     async def ask(self, request: web.Request) -> web.Response:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from brakewatch.outputs.web.refusals import RefusedError
+from brakewatch.outputs.web.refusals import HttpError
 
 MAX_WAITING = 32
 
@@ -21,7 +21,7 @@ class Worker:
 
     async def run(self, work: Callable[[], Result]) -> Result:
         if self._waiting >= MAX_WAITING:
-            raise RefusedError(503, "Too many requests are waiting. Try again in a moment.")
+            raise HttpError(503, "Too many requests are waiting. Try again in a moment.")
         self._waiting += 1
         try:
             return await asyncio.get_running_loop().run_in_executor(self._thread, work)

@@ -19,15 +19,15 @@ class SilentError(ReadError):
     """The unit did not answer."""
 
 
-class RefusedError(ReadError):
+class IllegalAddressError(ReadError):
     """The unit will not serve these addresses in one request."""
 
 
 _EXCEPTIONS: dict[int, tuple[type[ReadError], str]] = {
-    0x01: (RefusedError, "illegal function"),
-    0x02: (RefusedError, "illegal data address"),
-    0x03: (RefusedError, "illegal data value"),
-    0x04: (RefusedError, "device failure"),  # what some PLCs say of an unmapped address
+    0x01: (IllegalAddressError, "illegal function"),
+    0x02: (IllegalAddressError, "illegal data address"),
+    0x03: (IllegalAddressError, "illegal data value"),
+    0x04: (IllegalAddressError, "device failure"),  # what some PLCs say of an unmapped address
     0x05: (ReadError, "acknowledged, but not done"),
     0x06: (ReadError, "busy"),
     0x0A: (SilentError, "the gateway has no path to it"),

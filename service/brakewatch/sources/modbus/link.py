@@ -16,17 +16,17 @@ from pymodbus.framer import FramerRTU, FramerSocket
 from pymodbus.pdu import DecodePDU
 
 from brakewatch.config.modbus_source import RTU, TCP, ModbusSourceConfig
-from brakewatch.sources.modbus.arrears import Arrears, Shape, shape_of
-from brakewatch.sources.modbus.batch import Reply
+from brakewatch.sources.modbus.brake_group import Reply
 from brakewatch.sources.modbus.connection import Connection
 from brakewatch.sources.modbus.errors import (
     DroppedError,
+    IllegalAddressError,
     ReadError,
-    RefusedError,
     SilentError,
     exception_error,
 )
 from brakewatch.sources.modbus.frames import EXCEPTION_FLAG, Frame
+from brakewatch.sources.modbus.outstanding_replies import OutstandingReplies, Shape, shape_of
 from brakewatch.sources.modbus.plan import Span
 
 # A peer that lost power leaves the socket open at our end, and only silence shows it.
@@ -57,7 +57,7 @@ class Link:
         self._framer = (FramerSocket if self._is_tcp else FramerRTU)(DecodePDU(is_server=False))
         self.pause_s = max(config.pause_ms / 1000, silent_interval_s(config))
         self._connection = Connection(config, self._is_answer)
-        self._arrears: defaultdict[int, Arrears] = defaultdict(Arrears)
+        self._arrears: defaultdict[int, OutstandingReplies] = defaultdict(OutstandingReplies)
         self._numbered = False  # the device repeats our transaction ids
         self._transaction = 0
         self._awaited: Span | None = None
@@ -75,7 +75,7 @@ class Link:
         return self._transact(request, timeout_s)
 
     async def _read_after_marker(self, marker: Span, request: Span, timeout_s: float) -> Reply:
-        with suppress(RefusedError):  # a refusal is an answer too
+        with suppress(IllegalAddressError):  # a refusal is an answer too
             await self._transact(marker, timeout_s)
         self._arrears[marker.unit].answered(shape_of(marker))
         return await self._transact(request, timeout_s)
@@ -101,7 +101,7 @@ class Link:
             data = _data(request, shape, frame.pdu)
         except BaseException as error:
             # With nothing owed, a refusal was certainly this request's one reply.
-            if arrears.shapes or not isinstance(error, RefusedError):
+            if arrears.shapes or not isinstance(error, IllegalAddressError):
                 arrears.missed(shape, monotonic())
             raise
         finally:

@@ -5,8 +5,13 @@ from collections.abc import Callable, Sequence
 from time import monotonic
 
 from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig, from_reference
-from brakewatch.sources.modbus.batch import Reply
-from brakewatch.sources.modbus.errors import DroppedError, ReadError, RefusedError, SilentError
+from brakewatch.sources.modbus.brake_group import Reply
+from brakewatch.sources.modbus.errors import (
+    DroppedError,
+    IllegalAddressError,
+    ReadError,
+    SilentError,
+)
 from brakewatch.sources.modbus.link import Link
 from brakewatch.sources.modbus.plan import Span
 from brakewatch.sources.modbus.schedule import Schedule
@@ -131,7 +136,7 @@ class Scanner:
             self._on_fault(problem)
             return
         unit.answered()
-        if not isinstance(error, RefusedError):
+        if not isinstance(error, IllegalAddressError):
             if request in self.schedule.completed_by:
                 self.failures[request] = problem
             self._on_fault(problem)

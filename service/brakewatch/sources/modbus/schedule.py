@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig
-from brakewatch.sources.modbus.batch import Batch
+from brakewatch.sources.modbus.brake_group import BrakeGroup
 from brakewatch.sources.modbus.plan import Span, plan_requests, span_of
 from brakewatch.sources.source import Tap
 from brakewatch_models.signals import Signal
@@ -37,9 +37,11 @@ class Schedule:
             readable = (item for item in brake_spans.items() if item[1] in self.plan)
             if routes := frozenset((signal, self.plan[span]) for signal, span in readable):
                 alike[routes].append(tap)
-        self.completed_by: dict[Span, list[Batch]] = {request: [] for request in self.plan.values()}
+        self.completed_by: dict[Span, list[BrakeGroup]] = {
+            request: [] for request in self.plan.values()
+        }
         for routes, members in alike.items():
-            batch = Batch(members, dict(routes))
+            batch = BrakeGroup(members, dict(routes))
             self.completed_by[batch.requests[-1]].append(batch)
 
     def hand_over(self, taps: Sequence[Tap[ModbusSignal]]) -> None:

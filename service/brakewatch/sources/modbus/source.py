@@ -11,7 +11,7 @@ from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig
 from brakewatch.snapshot import SourceStatus
 from brakewatch.sources.modbus.errors import LinkDownError
 from brakewatch.sources.modbus.fault_log import FaultLog
-from brakewatch.sources.modbus.grid import Grid
+from brakewatch.sources.modbus.poll_timer import PollTimer
 from brakewatch.sources.modbus.scanner import Scanner
 from brakewatch.sources.source import Tap
 
@@ -25,7 +25,7 @@ _PROBLEMS_SHOWN = 3
 class ModbusSource:
     def __init__(self, name: str, config: ModbusSourceConfig) -> None:
         self._log = structlog.get_logger(source=name)
-        self._grid = Grid(config.poll_ms / 1000)
+        self._grid = PollTimer(config.poll_ms / 1000)
         self._down_after_s = max(1.0, 5 * self._grid.period_s)
         self._faults = FaultLog(self._log, max(FAULT_ENDS_AFTER_S, self._down_after_s))
         self._scanner = Scanner(config, self._faults.note)

@@ -11,7 +11,7 @@ from cryptography.hazmat.primitives.serialization import load_der_private_key, l
 from brakewatch.access.certificates import MAX_CERTIFICATE_BYTES, parse_certificate
 from brakewatch.config.opcua_source import OpcUaSourceConfig
 from brakewatch.encoding import detect_encoding
-from brakewatch.sources.opcua.failures import RefusedError
+from brakewatch.sources.opcua.failures import RejectedError
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,12 +33,12 @@ def load_credentials(config: OpcUaSourceConfig) -> Credentials:
     try:
         certificate = parse_certificate(_read("user_certificate", config.user_certificate))
     except ValueError:
-        raise RefusedError(
+        raise RejectedError(
             f"user_certificate: {config.user_certificate} is no certificate in PEM or DER."
         ) from None
     key = _private_key(config.user_key, password)
     if key.public_key() != certificate.public_key():
-        raise RefusedError(f"user_key: {config.user_key} is not the key of user_certificate.")
+        raise RejectedError(f"user_key: {config.user_key} is not the key of user_certificate.")
     return Credentials(certificate=certificate, private_key=key)
 
 
@@ -53,7 +53,7 @@ def _private_key(path: Path, password: str | None) -> rsa.RSAPrivateKey:
     except (ValueError, TypeError, UnsupportedAlgorithm):
         key = None
     if not isinstance(key, rsa.RSAPrivateKey):
-        raise RefusedError(
+        raise RejectedError(
             f"user_key: {path} is no RSA key in PEM or DER, or password is not the key's."
         )
     return key
@@ -64,4 +64,4 @@ def _read(key: str, path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(MAX_CERTIFICATE_BYTES)
     except OSError as error:
-        raise RefusedError(f"{key}: cannot read {path}: {error.strerror}.") from None
+        raise RejectedError(f"{key}: cannot read {path}: {error.strerror}.") from None

@@ -9,7 +9,7 @@ from cryptography import x509
 
 from brakewatch.access.certificates import parse_certificate
 from brakewatch.config.opcua_source import OpcUaSourceConfig, Security
-from brakewatch.sources.opcua.failures import RefusedError
+from brakewatch.sources.opcua.failures import RejectedError
 
 # Best first. Basic128Rsa15 and Basic256 rest on SHA-1, and the OPC Foundation has retired them.
 POLICIES: dict[str, type[security_policies.SecurityPolicy]] = {
@@ -93,13 +93,13 @@ def choose_endpoint(
         fix += " with Basic256Sha256, Aes128_Sha256_RsaOaep or Aes256_Sha256_RsaPss"
     if others:
         fix += f", or set security = {' or '.join(others)} for this source"
-    raise RefusedError(f'The PLC does not offer security = "{security}". {fix}.')
+    raise RejectedError(f'The PLC does not offer security = "{security}". {fix}.')
 
 
 def certificate_of(endpoint: ua.EndpointDescription) -> x509.Certificate:
     try:
         return parse_certificate(endpoint.ServerCertificate or b"")
     except ValueError:
-        raise RefusedError(
+        raise RejectedError(
             "The PLC has no readable server certificate. Create one in its engineering tool."
         ) from None

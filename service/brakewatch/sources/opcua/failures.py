@@ -30,7 +30,7 @@ class LinkError(Exception):
     """Its text is for the user."""
 
 
-class RefusedError(LinkError):
+class RejectedError(LinkError):
     """One side will not have the other. That lasts until a person acts, so we ask less often."""
 
 
@@ -45,7 +45,7 @@ def explain(error: Exception, url: str) -> LinkError:
         name = ua.StatusCode(error.code).name
         for start, remedy in _REMEDIES.items():
             if name.startswith(start):
-                return RefusedError(f"The PLC refused us with {name}. {remedy}")
+                return RejectedError(f"The PLC refused us with {name}. {remedy}")
         return LinkError(f"The PLC answered {name}.")
     if isinstance(error, TimeoutError):
         return LinkError(f"No answer from {url}. Check the cable, the address and the firewall.")
@@ -60,6 +60,6 @@ def explain(error: Exception, url: str) -> LinkError:
     return LinkError(f"{url} sent something that is not valid OPC UA ({type(error).__name__}).")
 
 
-def handshake_dropped() -> RefusedError:
+def handshake_dropped() -> RejectedError:
     """Many servers refuse a certificate by hanging up, or by saying nothing."""
-    return RefusedError(f"The PLC broke off the secure handshake. {_PLC_MUST_TRUST_US}")
+    return RejectedError(f"The PLC broke off the secure handshake. {_PLC_MUST_TRUST_US}")

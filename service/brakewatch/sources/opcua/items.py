@@ -19,22 +19,22 @@ _DISTRUST_S = 10.0
 _SLOW_SIGNALS = frozenset({Signal.AMBIENT, Signal.WEAR_SWITCH, Signal.COUNTER, Signal.COIL_VOLTAGE})
 
 
-class Reading(NamedTuple):
+class NodeReading(NamedTuple):
     raw: float | None
     problem: str = ""
 
 
-def reading_of(value: ua.DataValue) -> Reading:
+def reading_of(value: ua.DataValue) -> NodeReading:
     if value.StatusCode is not None and value.StatusCode.value & _NOT_GOOD:
-        return Reading(None, ua.StatusCode(value.StatusCode.value & 0xFFFF_0000).name)
+        return NodeReading(None, ua.StatusCode(value.StatusCode.value & 0xFFFF_0000).name)
     variant = value.Value
     if variant is None or variant.Value is None:
-        return Reading(None, "it has no value")
+        return NodeReading(None, "it has no value")
     if isinstance(variant.Value, int | float):
         raw = variant.Value
-        return Reading(raw) if math.isfinite(raw) else Reading(None, f"its value is {raw}")
+        return NodeReading(raw) if math.isfinite(raw) else NodeReading(None, f"its value is {raw}")
     kind = "an array" if isinstance(variant.Value, list) else f"of type {variant.VariantType.name}"
-    return Reading(None, f"it is {kind}; name a node that holds one number or Boolean")
+    return NodeReading(None, f"it is {kind}; name a node that holds one number or Boolean")
 
 
 class _Reader(NamedTuple):
@@ -50,7 +50,7 @@ class Item:
     def __init__(self, text: str, address: NodeAddress) -> None:
         self.text = text
         self.readers: list[_Reader] = []
-        self.reading: Reading | None = None  # None until this session has told us something
+        self.reading: NodeReading | None = None  # None until this session has told us something
         self._address = address
         self._known_uri: str | None = None
         self._time_s = -math.inf
@@ -91,11 +91,11 @@ class Item:
         times_s = self._times_s(values, clock)
         known_s = max(self._time_s, clock.complete_s)
         if has_hole := times_s[0] - known_s > longest_hole_s:
-            self.set(Reading(None, "the PLC's queue overflowed"), known_s)
+            self.set(NodeReading(None, "the PLC's queue overflowed"), known_s)
         self._set_all(values, times_s)
         return has_hole
 
-    def set(self, reading: Reading, time_s: float) -> None:
+    def set(self, reading: NodeReading, time_s: float) -> None:
         self.reading = reading
         self._time_s = time_s = max(time_s, self._time_s)
         raw = reading.raw

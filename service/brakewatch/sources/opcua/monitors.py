@@ -11,8 +11,8 @@ import structlog
 from asyncua import ua
 
 from brakewatch.sources.opcua.clock import PlcClock
-from brakewatch.sources.opcua.items import Item, ItemTable, Reading, reading_of
-from brakewatch.sources.opcua.session import Session, value_of
+from brakewatch.sources.opcua.items import Item, ItemTable, NodeReading, reading_of
+from brakewatch.sources.opcua.session import ClientSession, value_of
 
 T = TypeVar("T")
 log = structlog.get_logger()
@@ -43,7 +43,7 @@ class Monitors:
     def __init__(
         self,
         source: str,
-        session: Session,
+        session: ClientSession,
         subscription_id: int,
         table: ItemTable,
         clock: PlcClock,
@@ -95,10 +95,10 @@ class Monitors:
         for monitor in self._by_handle.values():
             item = monitor.item
             if shifted and item.resolve(namespaces) != monitor.node_id:
-                item.set(Reading(None, "its namespace has moved"), now_s)
+                item.set(NodeReading(None, "its namespace has moved"), now_s)
             elif now_s - monitor.owing_since_s > patience_s:
                 if not monitor.heard:
-                    item.set(Reading(None, "the PLC sends no value for it"), now_s)
+                    item.set(NodeReading(None, "the PLC sends no value for it"), now_s)
             elif item in self._tried_s and not _is_gone(monitor):
                 continue
             broken.append(monitor)
@@ -131,7 +131,7 @@ class Monitors:
             if (node_id := item.resolve(self._namespaces)) is None:
                 known = ", ".join(repr(uri) for uri in self._namespaces[1:9])
                 problem = f"the PLC has no such namespace, but {known or 'none of its own'}"
-                item.set(Reading(None, problem), time.monotonic())
+                item.set(NodeReading(None, problem), time.monotonic())
             else:
                 # Entered first, since a value may overtake the answer to our request.
                 monitor = _Monitor(item, node_id, next(self._handles))
@@ -161,7 +161,7 @@ class Monitors:
         item = monitor.item
         if not result.StatusCode.is_good():
             del self._by_handle[monitor.handle]
-            item.set(Reading(None, result.StatusCode.name), time.monotonic())
+            item.set(NodeReading(None, result.StatusCode.name), time.monotonic())
             return
         monitor.server_id = result.MonitoredItemId
         monitor.queue_size = max(result.RevisedQueueSize, 1)

@@ -8,17 +8,17 @@ from pathlib import Path
 
 from brakewatch.config.node_address import parse_node
 from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
-from brakewatch.sources.doubts import Doubt, Series, doubts
-from brakewatch.sources.opcua.items import Reading
+from brakewatch.sources.opcua.items import NodeReading
 from brakewatch.sources.opcua.source import OpcUaSource
 from brakewatch.sources.report import SignalReport, SourceReport
 from brakewatch.sources.source import Tap
+from brakewatch.sources.wiring_warnings import Doubt, Series, doubts
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
 
 _CONNECT_S = 30.0  # longer than any attempt takes to fail
 _SCALE_SLIPS = (0.1, 0.01, 0.001, 10, 100, 1000)
-_UNREAD = Reading(None, "no value came")
+_UNREAD = NodeReading(None, "no value came")
 
 
 async def probe(

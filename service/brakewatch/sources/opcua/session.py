@@ -28,14 +28,14 @@ from brakewatch.sources.opcua.endpoints import (
     hang_up,
     new_client,
 )
-from brakewatch.sources.opcua.failures import RefusedError, handshake_dropped
+from brakewatch.sources.opcua.failures import RejectedError, handshake_dropped
 
 _SESSION_TIMEOUT_MS = 15_000  # a PLC has few sessions, and keeps an abandoned one for this long
 _GOODBYE_TIMEOUT_S = 0.5
 _TRUST_CHECK_S = 2.0
 
 
-class Session:
+class ClientSession:
     def __init__(self, client: Client, require_trust: Callable[[], object]) -> None:
         self._client = client
         self._require_trust = require_trust
@@ -80,7 +80,7 @@ def value_of(node_id: ua.NodeId) -> ua.ReadValueId:
 @asynccontextmanager
 async def open_session(
     name: str, config: OpcUaSourceConfig, data_dir: Path
-) -> AsyncIterator[Session]:
+) -> AsyncIterator[ClientSession]:
     credentials = await asyncio.to_thread(load_credentials, config)
     endpoint = await find_endpoint(config)
     client = new_client(config.url)
@@ -104,7 +104,7 @@ async def open_session(
         await client.activate_session(
             credentials.username, credentials.password, credentials.certificate
         )
-        yield Session(client, require_trust)
+        yield ClientSession(client, require_trust)
     finally:
         await _say_goodbye(client)
 
@@ -115,8 +115,8 @@ def _require_trust(endpoint: ua.EndpointDescription, name: str, data_dir: Path) 
         if TrustStore(data_dir, Peer.PLC).admit(certificate):
             return
     except OSError as error:
-        raise RefusedError(f"Cannot read the trusted certificates: {error}") from None
-    raise RefusedError(
+        raise RejectedError(f"Cannot read the trusted certificates: {error}") from None
+    raise RejectedError(
         f"brakewatch does not trust this PLC's certificate ({subject(certificate)},"
         f" fingerprint {fingerprint(certificate)[:16]}). If it is the PLC's, run:"
         f" brakewatch trust source {name}"
@@ -128,7 +128,7 @@ def _secure(client: Client, endpoint: ua.EndpointDescription, data_dir: Path) ->
     try:
         identity = own_identity(data_dir)
     except (ServiceError, OSError) as error:
-        raise RefusedError(f"Cannot use our own certificate: {error}") from None
+        raise RejectedError(f"Cannot use our own certificate: {error}") from None
     client.application_uri = identity.application_uri
     client.security_policy = POLICIES[endpoint.SecurityPolicyUri](
         certificate_of(endpoint), identity.certificate, identity.private_key, endpoint.SecurityMode
@@ -147,7 +147,7 @@ def _check_sign_in(endpoint: ua.EndpointDescription, credentials: Credentials) -
         ours = ua.UserTokenType.Certificate
     offered = {policy.TokenType for policy in endpoint.UserIdentityTokens or []}
     if ours not in offered and (others := [way for kind, way in ways.items() if kind in offered]):
-        raise RefusedError(
+        raise RejectedError(
             f"The PLC takes no session with {ways[ours]}. Give this source {', or '.join(others)}."
         )
 

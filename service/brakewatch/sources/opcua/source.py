@@ -9,10 +9,10 @@ import structlog
 
 from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
 from brakewatch.snapshot import SourceStatus
-from brakewatch.sources.opcua.failures import DeliveryError, RefusedError, explain
+from brakewatch.sources.opcua.failures import DeliveryError, RejectedError, explain
 from brakewatch.sources.opcua.items import ItemTable
 from brakewatch.sources.opcua.session import open_session
-from brakewatch.sources.opcua.subscription import Subscription, Tally
+from brakewatch.sources.opcua.subscription import ClientSubscription, Tally
 from brakewatch.sources.source import Tap
 
 log = structlog.get_logger()
@@ -26,7 +26,7 @@ _NODES_NAMED = 3
 class OpcUaSource:
     def __init__(self, name: str, config: OpcUaSourceConfig, data_dir: Path) -> None:
         self.table = ItemTable()
-        self.subscription: Subscription | None = None
+        self.subscription: ClientSubscription | None = None
         self._name = name
         self._config = config
         self._data_dir = data_dir
@@ -63,12 +63,12 @@ class OpcUaSource:
                 failure = explain(error, self._config.url)
                 self._errors += 1
                 self._report(str(failure))
-                refused = isinstance(failure, RefusedError)
+                refused = isinstance(failure, RejectedError)
             await asyncio.sleep(_RETRY_REFUSED_S if refused else _RETRY_S)
 
     async def _subscribe(self) -> None:
         async with open_session(self._name, self._config, self._data_dir) as session:
-            self.subscription = Subscription(
+            self.subscription = ClientSubscription(
                 self._name, session, self.table, self._poll_s, self._tally
             )
             review = asyncio.create_task(self._review(self.subscription))
@@ -79,7 +79,7 @@ class OpcUaSource:
                 self.subscription, self._has_good_node = None, False
                 self.table.interrupt()
 
-    async def _review(self, subscription: Subscription) -> None:
+    async def _review(self, subscription: ClientSubscription) -> None:
         """Looks over all nodes now and then, so that `status` is cheap."""
         while True:
             await asyncio.sleep(_REVIEW_S if self._has_good_node else _REVIEW_S / 5)

@@ -13,7 +13,7 @@ from brakewatch.sources.opcua.clock import PlcClock, seconds_of
 from brakewatch.sources.opcua.failures import DeliveryError, LinkError
 from brakewatch.sources.opcua.items import ItemTable, reading_of
 from brakewatch.sources.opcua.monitors import MAX_BATCH, Monitors
-from brakewatch.sources.opcua.session import Session
+from brakewatch.sources.opcua.session import ClientSession
 
 log = structlog.get_logger()
 
@@ -43,9 +43,9 @@ class Tally:
     alive_s: float = -math.inf
 
 
-class Subscription:
+class ClientSubscription:
     def __init__(
-        self, source: str, session: Session, table: ItemTable, poll_s: float, tally: Tally
+        self, source: str, session: ClientSession, table: ItemTable, poll_s: float, tally: Tally
     ) -> None:
         self.publishing_s = min(max(poll_s, 0.01), _PULSE_S)
         self.clock = PlcClock(time.monotonic())

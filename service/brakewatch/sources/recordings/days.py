@@ -7,7 +7,7 @@ from functools import cached_property
 
 from brakewatch.sources.recordings import spelling
 from brakewatch.sources.recordings.options import DateOrder
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 from brakewatch_models.errors import InputError
 
 SPREADSHEET_EPOCH_DAY = -25569  # 1899-12-30, in days since 1970
@@ -26,7 +26,7 @@ _SERIAL_OR_COMPACT = re.compile(r"(\d{5})(?:[.,]0*)?|(\d{4})(\d\d)(\d\d)")
 class Days:
     """`all_cells` goes through the whole column, and is called only if a date leaves doubt."""
 
-    def __init__(self, table: Table, all_cells: Callable[[], Iterable[Iterable[str]]]) -> None:
+    def __init__(self, table: TextTable, all_cells: Callable[[], Iterable[Iterable[str]]]) -> None:
         self._table = table
         self._all_cells = all_cells
 

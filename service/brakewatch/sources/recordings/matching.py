@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from brakewatch.config.replay import Column
 from brakewatch.sources.recordings import names
 from brakewatch.sources.recordings.spelling import clean, quoted
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 from brakewatch.typed_numbers import parse_number
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.signals import Signal
@@ -44,7 +44,7 @@ class Channel(NamedTuple):
     caveat: str = ""  # for the user, if this channel is used
 
 
-class Match(NamedTuple):
+class ChannelMatch(NamedTuple):
     channel: int
     column: Column  # with the file's own spelling of the name
 
@@ -65,9 +65,9 @@ def parse_maps(texts: Iterable[str]) -> dict[Signal, str]:
 
 
 def match(
-    table: Table, channels: Sequence[Channel], brake: str, given: Mapping[Signal, Column | str]
-) -> dict[Signal, Match]:
-    matches: dict[Signal, Match] = {}
+    table: TextTable, channels: Sequence[Channel], brake: str, given: Mapping[Signal, Column | str]
+) -> dict[Signal, ChannelMatch]:
+    matches: dict[Signal, ChannelMatch] = {}
     problems: list[str] = []
     for signal in Signal:
         try:
@@ -88,12 +88,12 @@ def match(
 
 
 def _match_signal(
-    table: Table,
+    table: TextTable,
     channels: Sequence[Channel],
     brake: str,
     signal: Signal,
     given: Column | str | None,
-) -> Match | None:
+) -> ChannelMatch | None:
     if given is None:
         column = Column(column=signal)
         index = _find(channels, f"{brake}.{signal}")
@@ -115,7 +115,7 @@ def _match_signal(
     if channel.caveat:
         table.note(channel.caveat)
     update = {"column": channel.name, **_unit_scaling(table, channel, signal, column)}
-    return Match(index, column.model_copy(update=update))
+    return ChannelMatch(index, column.model_copy(update=update))
 
 
 def _find(channels: Sequence[Channel], name: str) -> int | None:
@@ -158,7 +158,7 @@ def _parse_column(channels: Sequence[Channel], signal: Signal, text: str) -> Col
 
 
 def _unit_scaling(
-    table: Table, channel: Channel, signal: Signal, column: Column
+    table: TextTable, channel: Channel, signal: Signal, column: Column
 ) -> dict[str, float]:
     units = names.SIGNAL_UNITS.get(signal)
     unit = clean(channel.unit).strip("[]()-") or names.split_unit(channel.name)[1]
@@ -184,9 +184,9 @@ def _unit_scaling(
 
 
 def _note_lookalikes(
-    table: Table,
+    table: TextTable,
     channels: Sequence[Channel],
-    matches: Mapping[Signal, Match],
+    matches: Mapping[Signal, ChannelMatch],
     given: Mapping[Signal, object],
 ) -> None:
     used = {found.channel for found in matches.values()}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from brakewatch.sources.recordings import spelling
 from brakewatch.sources.recordings.options import DecimalMark
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 
 # No cell is read as infinite, so this can mark the empty ones. NaN marks a bad reading.
 EMPTY = math.inf
@@ -16,7 +16,7 @@ _HUNDREDS = re.compile(r"\s*-?[1-9]\d\d\s*")
 class NumberColumn:
     """Learns its decimal mark from its own cells first, and from the file's if they leave doubt."""
 
-    def __init__(self, table: Table, name: str, empty: float = math.nan) -> None:
+    def __init__(self, table: TextTable, name: str, empty: float = math.nan) -> None:
         self._table = table
         self._name = name
         self._empty = empty

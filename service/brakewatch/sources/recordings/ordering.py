@@ -5,7 +5,7 @@ from itertools import pairwise
 from operator import attrgetter, gt, lt
 from typing import NamedTuple
 
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 from brakewatch.sources.recordings.tracks import Block, Track
 
 MAX_SORTED_ROWS = 500_000
@@ -20,7 +20,7 @@ class _Fall(NamedTuple):
     size: float
 
 
-def in_order(table: Table, track: Track, may_sort: bool, key: Key = _TIME) -> Track:
+def in_order(table: TextTable, track: Track, may_sort: bool, key: Key = _TIME) -> Track:
     """Turns a file that has the newest first, and unwinds a ring buffer that has wrapped."""
     rises = falls = 0
     first_fall = None

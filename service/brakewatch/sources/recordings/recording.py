@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from pathlib import Path
 
 from brakewatch.config.replay import Column
-from brakewatch.sources.recordings import doubts, sampling
+from brakewatch.sources.recordings import import_checks, sampling
 from brakewatch.sources.recordings.layouts.codesys import CodesysTrace
 from brakewatch.sources.recordings.layouts.header import find_header
 from brakewatch.sources.recordings.layouts.layout import Layout
@@ -22,7 +22,7 @@ from brakewatch.sources.recordings.matching import match
 from brakewatch.sources.recordings.options import ReadOptions
 from brakewatch.sources.recordings.spelling import quoted
 from brakewatch.sources.recordings.survey import Survey, survey
-from brakewatch.sources.recordings.table import Progress, Table
+from brakewatch.sources.recordings.table import Progress, TextTable
 from brakewatch.sources.recordings.tracks import Block, Track
 from brakewatch_models.signals import Sample, Signal
 
@@ -55,7 +55,7 @@ def open_recording(
     options: ReadOptions,
     progress: Progress = lambda task, share: None,
 ) -> Iterator[Recording]:
-    table = Table(path, options, progress)
+    table = TextTable(path, options, progress)
     layout = _recognise(table)
     matches = match(table, layout.channels, brake, given)
     columns = {signal: found.column for signal, found in matches.items()}
@@ -71,10 +71,10 @@ def open_recording(
         surveys = [survey(track) for track in tracks]
         on_change = _is_on_change(table, layout, surveys)
         for found in surveys:
-            doubts.check_times(table, found, on_change)
-            doubts.check_values(table, found, columns, on_change)
+            import_checks.check_times(table, found, on_change)
+            import_checks.check_values(table, found, columns, on_change)
         if dated and zone is None:
-            doubts.check_local_clock(table, surveys)
+            import_checks.check_local_clock(table, surveys)
         start_s = min(found.start_s for found in surveys)
         duration_s = max(found.end_s for found in surveys) - start_s
         pace, period_s = _pace(table, surveys, columns, on_change)
@@ -96,7 +96,7 @@ def open_recording(
         )
 
 
-def _recognise(table: Table) -> Layout:
+def _recognise(table: TextTable) -> Layout:
     if layout := CodesysTrace.recognise(table) or TwinCatScope.recognise(table):
         return layout
     header = find_header(table)
@@ -108,7 +108,7 @@ def _recognise(table: Table) -> Layout:
     )
 
 
-def _evenly(table: Table, track: Track, interval_s: float) -> Iterator[Block]:
+def _evenly(table: TextTable, track: Track, interval_s: float) -> Iterator[Block]:
     start_s = next(track.blocks()).times[0]
     done = 0
     for block in track.blocks():
@@ -119,7 +119,7 @@ def _evenly(table: Table, track: Track, interval_s: float) -> Iterator[Block]:
     table.note(f"The rows were taken to be {1000 * interval_s:g} ms apart, whatever their times.")
 
 
-def _is_on_change(table: Table, layout: Layout, surveys: Sequence[Survey]) -> bool:
+def _is_on_change(table: TextTable, layout: Layout, surveys: Sequence[Survey]) -> bool:
     if table.options.on_change is not None:
         return table.options.on_change
     if layout.on_change:
@@ -137,7 +137,7 @@ def _is_on_change(table: Table, layout: Layout, surveys: Sequence[Survey]) -> bo
 
 
 def _pace(
-    table: Table, surveys: Sequence[Survey], columns: Mapping[Signal, Column], on_change: bool
+    table: TextTable, surveys: Sequence[Survey], columns: Mapping[Signal, Column], on_change: bool
 ) -> tuple[int, float]:
     """The track that samples follow, and the time from one sample to the next."""
     quick = [

@@ -38,7 +38,7 @@ class Columns(NamedTuple):
         return Columns(list(compress(self.lines, keep)), cells)
 
 
-class Table:
+class TextTable:
     def __init__(self, path: Path, options: ReadOptions, progress: Progress) -> None:
         self.path = path
         self.options = options

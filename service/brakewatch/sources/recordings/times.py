@@ -10,7 +10,7 @@ from brakewatch.dates import utc
 from brakewatch.sources.recordings import spelling
 from brakewatch.sources.recordings.days import SPREADSHEET_EPOCH_DAY, Days
 from brakewatch.sources.recordings.numbers import NumberColumn
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 
 DAY_S = 86400
 SPREADSHEET_EPOCH_S = SPREADSHEET_EPOCH_DAY * DAY_S
@@ -37,7 +37,7 @@ class TimeColumn(Protocol):
 class CountedTimes:
     def __init__(
         self,
-        table: Table,
+        table: TextTable,
         name: str,
         unit_s: float,
         epoch_s: float | None = None,
@@ -69,7 +69,7 @@ class CountedTimes:
 class ClockTimes:
     """Such as '2026-03-17T09:41:07.003+01:00', '3/17/2026 9:41:07 AM', '09:41:07,003'."""
 
-    def __init__(self, table: Table, days: Days, zone: tzinfo | None = None) -> None:
+    def __init__(self, table: TextTable, days: Days, zone: tzinfo | None = None) -> None:
         self._table = table
         self._days = days
         self._stated_zone = zone  # by the column's name
@@ -150,7 +150,7 @@ class ClockTimes:
 class LocalTime:
     """Turns a zone's clock readings into UTC. The rows' order places an hour that comes twice."""
 
-    def __init__(self, table: Table, zone: tzinfo) -> None:
+    def __init__(self, table: TextTable, zone: tzinfo) -> None:
         self._table = table
         self._zone = zone
         self._minute: tuple[float, float, float] = (math.nan, 0, 0)

@@ -13,7 +13,7 @@ from brakewatch.outputs.opcua.encoding import (
     STRING,
     TEXT,
     DataType,
-    RefusedError,
+    StatusCodeError,
 )
 from brakewatch.outputs.opcua.model.events import is_same_occurrence
 from brakewatch_models.alarms import ALARMS_BY_KEY
@@ -36,7 +36,7 @@ class Argument(NamedTuple):
     description: str = ""
 
 
-class Method(NamedTuple):
+class MethodDeclaration(NamedTuple):
     path: str  # from its object, with dots
     role: Role
     arguments: tuple[Argument, ...]
@@ -54,7 +54,7 @@ def _acknowledge_by_name(key: str, note: str) -> Command:
 
 _NOTE = Argument("Note", STRING, "A remark for the record. It may be empty.")
 _ROTOR = Argument("RotorThickness", DOUBLE, "In mm, or 0 if it was not measured.")
-_ACKNOWLEDGE_ALARM = Method(
+_ACKNOWLEDGE_ALARM = MethodDeclaration(
     "AcknowledgeAlarm",
     Role.OPERATOR,
     (Argument("Alarm", STRING, "Its name, as under Alarms."), _NOTE),
@@ -65,35 +65,35 @@ _ACKNOWLEDGE_ALARM = Method(
 SERVICE_METHODS = (_ACKNOWLEDGE_ALARM,)
 BRAKE_METHODS = (
     _ACKNOWLEDGE_ALARM,
-    Method(
+    MethodDeclaration(
         "RecordMeasured",
         Role.MAINTENANCE,
         (Argument("AirGap", DOUBLE, "The feeler gauge's reading, in mm."), _ROTOR, _NOTE),
         lambda gap_mm, rotor_mm, note: Maintain(Work.MEASURED, gap_mm, rotor_mm or None, note=note),
         "Record a reading of the air gap.",
     ),
-    Method(
+    MethodDeclaration(
         "RecordAdjusted",
         Role.MAINTENANCE,
         (Argument("AirGap", DOUBLE, "The gap that was set, in mm, or 0 for the rated one."), _NOTE),
         lambda gap_mm, note: Maintain(Work.ADJUSTED, gap_mm or None, note=note),
         "Record that the air gap was adjusted.",
     ),
-    Method(
+    MethodDeclaration(
         "RecordReplaced",
         Role.MAINTENANCE,
         (_NOTE,),
         lambda note: Maintain(Work.REPLACED, note=note),
         "Record that the brake or its rotor was replaced.",
     ),
-    Method(
+    MethodDeclaration(
         "RecordUsed",
         Role.MAINTENANCE,
         (Argument("Energy", DOUBLE, "The friction energy, in J."), _NOTE),
         lambda energy_j, note: Maintain(Work.USED, energy_j=energy_j, note=note),
         "Record the friction energy that was used before supervision began.",
     ),
-    Method(
+    MethodDeclaration(
         "UndoRecord",
         Role.MAINTENANCE,
         (_NOTE,),
@@ -105,12 +105,12 @@ BRAKE_METHODS = (
 
 def _require_event(event_id: bytes, owner: str, state: AlarmState) -> None:
     if not is_same_occurrence(event_id, owner, state):
-        raise RefusedError(StatusCodes.BadEventIdUnknown)
+        raise StatusCodeError(StatusCodes.BadEventIdUnknown)
 
 
 def _acknowledge(owner: str, state: AlarmState, event_id: bytes, note: str) -> Command:
     if state.acknowledged:
-        raise RefusedError(StatusCodes.BadConditionBranchAlreadyAcked)
+        raise StatusCodeError(StatusCodes.BadConditionBranchAlreadyAcked)
     _require_event(event_id, owner, state)
     return Acknowledge(state.alarm, note)
 
@@ -122,15 +122,15 @@ def _comment(owner: str, state: AlarmState, event_id: bytes, note: str) -> Comma
 
 def _shelve(_owner: str, state: AlarmState, duration_ms: float, note: str = "") -> Command:
     if not 0 < duration_ms <= 1000 * MAX_SHELVE_S:
-        raise RefusedError(StatusCodes.BadShelvingTimeOutOfRange)
+        raise StatusCodeError(StatusCodes.BadShelvingTimeOutOfRange)
     if state.shelved_until_unix_s is not None:
-        raise RefusedError(StatusCodes.BadConditionAlreadyShelved)
+        raise StatusCodeError(StatusCodes.BadConditionAlreadyShelved)
     return Shelve(state.alarm, duration_ms / 1000, note)
 
 
 def _unshelve(_owner: str, state: AlarmState, note: str = "") -> Command:
     if state.shelved_until_unix_s is None:
-        raise RefusedError(StatusCodes.BadConditionNotShelved)
+        raise StatusCodeError(StatusCodes.BadConditionNotShelved)
     return Unshelve(state.alarm, note)
 
 
@@ -139,12 +139,14 @@ _COMMENT = Argument("Comment", TEXT)
 _SHELVING_TIME = Argument("ShelvingTime", DURATION)
 
 CONDITION_METHODS = (
-    Method("Acknowledge", Role.OPERATOR, (_EVENT_ID, _COMMENT), _acknowledge),
-    Method("AddComment", Role.OPERATOR, (_EVENT_ID, _COMMENT), _comment),
-    Method("ShelvingState.TimedShelve", Role.OPERATOR, (_SHELVING_TIME,), _shelve),
-    Method("ShelvingState.TimedShelve2", Role.OPERATOR, (_SHELVING_TIME, _COMMENT), _shelve),
-    Method("ShelvingState.Unshelve", Role.OPERATOR, (), _unshelve),
-    Method("ShelvingState.Unshelve2", Role.OPERATOR, (_COMMENT,), _unshelve),
+    MethodDeclaration("Acknowledge", Role.OPERATOR, (_EVENT_ID, _COMMENT), _acknowledge),
+    MethodDeclaration("AddComment", Role.OPERATOR, (_EVENT_ID, _COMMENT), _comment),
+    MethodDeclaration("ShelvingState.TimedShelve", Role.OPERATOR, (_SHELVING_TIME,), _shelve),
+    MethodDeclaration(
+        "ShelvingState.TimedShelve2", Role.OPERATOR, (_SHELVING_TIME, _COMMENT), _shelve
+    ),
+    MethodDeclaration("ShelvingState.Unshelve", Role.OPERATOR, (), _unshelve),
+    MethodDeclaration("ShelvingState.Unshelve2", Role.OPERATOR, (_COMMENT,), _unshelve),
 )
 # Part 9 has every alarm show these. Each would silence one for no set time, so none is carried out.
 REFUSED_CONDITION_METHODS = ("Enable", "Disable", "ShelvingState.OneShotShelve")

@@ -12,7 +12,7 @@ from asyncua import ua
 
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.model.events import ALARM, OWN_ALARM_FIELDS
-from brakewatch.outputs.opcua.model.methods import BRAKE_METHODS, SERVICE_METHODS, Method
+from brakewatch.outputs.opcua.model.methods import BRAKE_METHODS, SERVICE_METHODS, MethodDeclaration
 from brakewatch.outputs.opcua.model.variables import (
     BRAKE_VARIABLES,
     FOLDERS,
@@ -114,7 +114,10 @@ class _Document:
         return node
 
     def members(
-        self, object_type: Element, variables: Iterable[Variable], methods: Iterable[Method]
+        self,
+        object_type: Element,
+        variables: Iterable[Variable],
+        methods: Iterable[MethodDeclaration],
     ) -> None:
         parents = {"": object_type}
         for variable in variables:
@@ -148,7 +151,7 @@ class _Document:
             states = self.property(node, "EnumStrings", "LocalizedText", "What each number means.")
             _set_list(states, "LocalizedText", [{"Text": state} for state in variable.states])
 
-    def _method(self, parent: Element, method: Method) -> None:
+    def _method(self, parent: Element, method: MethodDeclaration) -> None:
         description = f"{method.description} It takes the role {method.role}."
         node = self._child("UAMethod", parent, f"1:{method.path}", description)
         inputs = self.property(node, "InputArguments", "Argument", "What the method takes.")

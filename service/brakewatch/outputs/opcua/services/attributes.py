@@ -13,7 +13,7 @@ from brakewatch.outputs.opcua.encoding import (
     NO_DIAGNOSTICS,
     VARIANT,
     Reading,
-    RefusedError,
+    StatusCodeError,
     array,
     data_value,
     uint32,
@@ -32,14 +32,14 @@ class Attributes:
 
     async def read(self, request: Request, session: Session) -> bytes:
         if request.take(ua.Double) < 0:
-            raise RefusedError(StatusCodes.BadMaxAgeInvalid)
+            raise StatusCodeError(StatusCodes.BadMaxAgeInvalid)
         stamps = request.take_timestamps()
         results = Results(request.channel)
         async for asked in request.operations(ua.ReadValueId):
             try:
                 point = self.point(self._space.find(asked.NodeId), asked, session.user)
                 reading, data_type = self._space.read(point), point.data_type
-            except RefusedError as refusal:
+            except StatusCodeError as refusal:
                 reading, data_type = Reading(refusal.code), VARIANT
             results.add(data_value(reading, data_type, stamps, time.time()))
         return results.encoded()
@@ -50,7 +50,7 @@ class Attributes:
     def point(self, node: Node, asked: ua.ReadValueId, user: User | None) -> Point:
         point = self._space.point(node, asked.AttributeId)
         if asked.DataEncoding.Name not in (None, "", "Default Binary"):
-            raise RefusedError(StatusCodes.BadDataEncodingUnsupported)
+            raise StatusCodeError(StatusCodes.BadDataEncodingUnsupported)
         if asked.AttributeId == AttributeIds.UserExecutable:
             reading = Reading(GOOD, may_call(node, user))
             return Point(None, BOOLEAN, lambda _: reading)
@@ -61,11 +61,11 @@ def _part_of(point: Point, index_range: str) -> Point:
     """Only arrays are cut, and all of those are constant."""
     match = _INDEX_RANGE.fullmatch(index_range)
     if match is None or (match[2] and int(match[2]) <= int(match[1])):
-        raise RefusedError(StatusCodes.BadIndexRangeInvalid)
+        raise StatusCodeError(StatusCodes.BadIndexRangeInvalid)
     if point.data_type is VARIANT:
         whole = point.sample(None)
         items = whole.value.Value if isinstance(whole.value.Value, list) else []
         if part := items[int(match[1]) : int(match[2] or match[1]) + 1]:
             reading = whole._replace(value=ua.Variant(part, whole.value.VariantType))
             return Point(None, VARIANT, lambda _: reading)
-    raise RefusedError(StatusCodes.BadIndexRangeNoData)
+    raise StatusCodeError(StatusCodes.BadIndexRangeNoData)

@@ -20,16 +20,16 @@ from brakewatch.outputs.opcua.encoding import (
     STRING,
     TEXT,
     UINT32,
-    RefusedError,
+    StatusCodeError,
     array,
     string,
     uint32,
 )
 from brakewatch.outputs.opcua.model.events import REFRESH_END, REFRESH_START, marker_event
-from brakewatch.outputs.opcua.model.methods import Argument, Method
+from brakewatch.outputs.opcua.model.methods import Argument, MethodDeclaration
 from brakewatch.outputs.opcua.model.names import core_id
 from brakewatch.outputs.opcua.model.variables import alarm_state
-from brakewatch.outputs.opcua.services.gate import Gate
+from brakewatch.outputs.opcua.services.authentication import Authenticator
 from brakewatch.outputs.opcua.services.monitored_items import EventItem
 from brakewatch.outputs.opcua.services.request import Request, Results
 from brakewatch.outputs.opcua.services.sessions import Session
@@ -55,7 +55,7 @@ _WANTS_OPERATION_INFO = 0x80  # a bit of the request header's ReturnDiagnostics
 _ONLY_ADDITIONAL_INFO = b"\x10"  # a DiagnosticInfo's mask
 
 
-class _WrongArgumentsError(RefusedError):
+class _WrongArgumentsError(StatusCodeError):
     def __init__(self, codes: Sequence[int]) -> None:
         super().__init__(StatusCodes.BadInvalidArgument)
         self.codes = codes
@@ -73,7 +73,7 @@ class Calls:
         self,
         space: AddressSpace,
         conditions: Conditions,
-        gate: Gate,
+        gate: Authenticator,
         submit: Callable[[str, Command, User], Awaitable[None]],
     ) -> None:
         self._space = space
@@ -91,7 +91,7 @@ class Calls:
             argument_codes: Sequence[int] = ()
             try:
                 await self._call(asked, session, request)
-            except RefusedError as refusal:
+            except StatusCodeError as refusal:
                 code, argument_codes = refusal.code, getattr(refusal, "codes", ())
             except (InputError, ForbiddenError, ServiceError) as error:
                 code = next(code for kind, code in _CODES.items() if isinstance(error, kind))
@@ -113,14 +113,14 @@ class Calls:
             return
         user = session.user
         if user is None:
-            raise RefusedError(StatusCodes.BadUserAccessDenied)
+            raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         if not await asyncio.to_thread(
             self._gate.still_admits, request.channel.certificate_der, user
         ):
-            raise RefusedError(StatusCodes.BadUserAccessDenied)
+            raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         target, method = self._method(target, asked.MethodId)
         if not user.role.covers(method.role):
-            raise RefusedError(StatusCodes.BadUserAccessDenied)
+            raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         values = _arguments(method.arguments, given)
         assert target.owner is not None
         assert target.member is not None
@@ -130,16 +130,16 @@ class Calls:
             values = [target.owner, state, *values]
         await self._submit(target.owner, method.command(*values), user)
 
-    def _method(self, target: Node, method_id: ua.NodeId) -> tuple[Node, Method]:
+    def _method(self, target: Node, method_id: ua.NodeId) -> tuple[Node, MethodDeclaration]:
         """Clients name a method by its own id or by its type's, so it is found by its name."""
         try:
             named = self._space.find(method_id)
-        except RefusedError:
-            raise RefusedError(StatusCodes.BadMethodInvalid) from None
+        except StatusCodeError:
+            raise StatusCodeError(StatusCodes.BadMethodInvalid) from None
         if named.declaration.node_class != ua.NodeClass.Method:
-            raise RefusedError(StatusCodes.BadMethodInvalid)
+            raise StatusCodeError(StatusCodes.BadMethodInvalid)
         if named.owner not in (None, target.owner):
-            raise RefusedError(StatusCodes.BadMethodInvalid)
+            raise StatusCodeError(StatusCodes.BadMethodInvalid)
         if target.member is not None and target.member.path.endswith(".ShelvingState"):
             target = next(self._space.edges(target, lambda _, forward: not forward)).target
         name = named.browse_name.Name
@@ -148,11 +148,11 @@ class Calls:
         )
         if found is None or found.member is None:
             on_server = target.owner is None and named.owner is None
-            raise RefusedError(
+            raise StatusCodeError(
                 StatusCodes.BadNotSupported if on_server else StatusCodes.BadMethodInvalid
             )
         if found.member.method is None:
-            raise RefusedError(StatusCodes.BadNotSupported)
+            raise StatusCodeError(StatusCodes.BadNotSupported)
         return target, found.member.method
 
     def _refresh(self, session: Session, subscription_id: int, item_id: int | None = None) -> None:
@@ -164,7 +164,7 @@ class Calls:
             if isinstance(item, EventItem):
                 items.setdefault(item.node_id, []).append(item)
         if item_id is not None and not items:
-            raise RefusedError(StatusCodes.BadMonitoredItemIdInvalid)
+            raise StatusCodeError(StatusCodes.BadMonitoredItemIdInvalid)
         quality = GOOD if self._space.is_fresh() else StatusCodes.BadOutOfService
         for event in (
             marker_event(REFRESH_START),
@@ -178,9 +178,9 @@ class Calls:
 
 def _arguments(expected: Sequence[Argument], given: Sequence[ua.Variant]) -> list[Any]:
     if len(given) < len(expected):
-        raise RefusedError(StatusCodes.BadArgumentsMissing)
+        raise StatusCodeError(StatusCodes.BadArgumentsMissing)
     if len(given) > len(expected):
-        raise RefusedError(StatusCodes.BadTooManyArguments)
+        raise StatusCodeError(StatusCodes.BadTooManyArguments)
     values = [_value(argument, variant) for argument, variant in zip(expected, given, strict=True)]
     if None in values:
         raise _WrongArgumentsError(

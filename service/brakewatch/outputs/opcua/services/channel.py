@@ -15,7 +15,7 @@ from asyncua.ua import MessageType, StatusCodes, ua_binary
 
 from brakewatch.config.table import Endpoint
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 from brakewatch.outputs.opcua.services.decoding import Body
 
 _HEADER = struct.Struct("<3scI")
@@ -25,7 +25,7 @@ _TOKEN_LIFETIME_MS = (1_000, 3_600_000)
 _channel_ids = itertools.count(1)
 
 
-class Channel:
+class SecureChannel:
     def __init__(
         self,
         reader: asyncio.StreamReader,
@@ -96,9 +96,9 @@ class Channel:
         kind, finality, size = _HEADER.unpack(head)
         whole = finality == ua.ChunkType.Single
         if kind not in kinds or not (whole or kind == MessageType.SecureMessage):
-            raise RefusedError(StatusCodes.BadTcpMessageTypeInvalid)
+            raise StatusCodeError(StatusCodes.BadTcpMessageTypeInvalid)
         if not _HEADER.size < size <= limits.MAX_CHUNK_BYTES:
-            raise RefusedError(StatusCodes.BadTcpMessageTooLarge)
+            raise StatusCodeError(StatusCodes.BadTcpMessageTooLarge)
         chunk = Buffer(head + await self._reader.readexactly(size - _HEADER.size))
         if kind == MessageType.SecureClose:
             raise EOFError
@@ -106,13 +106,13 @@ class Channel:
             header = ua_binary.header_from_binary(chunk)
             return self._secure.receive_from_header_and_body(header, chunk)
         except ua.UaStatusCodeError as error:
-            raise RefusedError(error.code) from None
+            raise StatusCodeError(error.code) from None
         except Exception:  # from the decoder or the cryptography, and alike so as to tell nothing
-            raise RefusedError(StatusCodes.BadSecurityChecksFailed) from None
+            raise StatusCodeError(StatusCodes.BadSecurityChecksFailed) from None
 
     def _acknowledge(self, hello: ua.Hello) -> None:
         if min(hello.ReceiveBufferSize, hello.SendBufferSize) < _MIN_CHUNK_BYTES:
-            raise RefusedError(StatusCodes.BadConnectionRejected)
+            raise StatusCodeError(StatusCodes.BadConnectionRejected)
         send_bytes = min(hello.ReceiveBufferSize, limits.MAX_CHUNK_BYTES)
         self._limits.max_send_buffer = send_bytes
         in_chunks = hello.MaxChunkCount * (send_bytes - _CHUNK_OVERHEAD_BYTES)
@@ -130,10 +130,10 @@ class Channel:
         request = Body(bytes(message.body())).take(ua.OpenSecureChannelRequest)
         asked = request.Parameters
         if asked.SecurityMode != self.policy.Mode:
-            raise RefusedError(StatusCodes.BadSecurityModeRejected)
+            raise StatusCodeError(StatusCodes.BadSecurityModeRejected)
         asked.ClientNonce = asked.ClientNonce or b""
         if len(asked.ClientNonce) < self.policy.secure_channel_nonce_length:
-            raise RefusedError(StatusCodes.BadNonceInvalid)
+            raise StatusCodeError(StatusCodes.BadNonceInvalid)
         shortest_ms, longest_ms = _TOKEN_LIFETIME_MS
         asked.RequestedLifetime = min(
             max(asked.RequestedLifetime or longest_ms, shortest_ms), longest_ms

@@ -7,10 +7,10 @@ import structlog
 from asyncua.ua import StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError
-from brakewatch.outputs.opcua.services.channel import Channel
+from brakewatch.outputs.opcua.encoding import StatusCodeError
+from brakewatch.outputs.opcua.services.authentication import Authenticator
+from brakewatch.outputs.opcua.services.channel import SecureChannel
 from brakewatch.outputs.opcua.services.dispatcher import Dispatcher
-from brakewatch.outputs.opcua.services.gate import Gate
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import Sessions
 
@@ -18,11 +18,11 @@ log = structlog.get_logger()
 
 
 class Connections:
-    def __init__(self, dispatcher: Dispatcher, sessions: Sessions, gate: Gate) -> None:
+    def __init__(self, dispatcher: Dispatcher, sessions: Sessions, gate: Authenticator) -> None:
         self._dispatcher = dispatcher
         self._sessions = sessions
         self._gate = gate
-        self._tasks: dict[Channel, asyncio.Task[None]] = {}
+        self._tasks: dict[SecureChannel, asyncio.Task[None]] = {}
 
     def accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         """When full, the oldest without a session gives way. There are fewer sessions than this."""
@@ -30,7 +30,7 @@ class Connections:
             in_use = {session.channel for session in self._sessions if session.activated}
             oldest = next(channel for channel in self._tasks if channel not in in_use)
             self._drop(oldest, StatusCodes.BadTcpServerTooBusy)
-        channel = Channel(reader, writer, self._gate.channel_policies)
+        channel = SecureChannel(reader, writer, self._gate.channel_policies)
         self._tasks[channel] = asyncio.create_task(self._converse(channel))
 
     async def sweep(self) -> None:
@@ -55,16 +55,16 @@ class Connections:
             self._sessions.close(session)
         await asyncio.gather(*tasks, return_exceptions=True)
 
-    def _drop(self, channel: Channel, code: int | None) -> None:
+    def _drop(self, channel: SecureChannel, code: int | None) -> None:
         channel.close(code)
         self._tasks.pop(channel).cancel()
 
-    async def _converse(self, channel: Channel) -> None:
+    async def _converse(self, channel: SecureChannel) -> None:
         try:
             async for request_id, body in channel.messages():
                 await self._dispatcher.answer(Request(channel, request_id, body))
                 await asyncio.sleep(0)  # with requests waiting in the buffer, nothing else yields
-        except RefusedError as refusal:
+        except StatusCodeError as refusal:
             log.warning(
                 "OPC UA connection refused", client=channel.client_host, reason=str(refusal)
             )

@@ -6,7 +6,7 @@ from asyncua import ua
 from asyncua.common.utils import Buffer
 from asyncua.ua import StatusCodes, ua_binary
 
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 
 
 class Body(Buffer):  # type: ignore[misc]
@@ -16,7 +16,7 @@ class Body(Buffer):  # type: ignore[misc]
         try:
             return ua_binary.from_binary(kind, self)
         except Exception:  # the decoder has no error type of its own
-            raise RefusedError(StatusCodes.BadDecodingError) from None
+            raise StatusCodeError(StatusCodes.BadDecodingError) from None
 
     def read(self, size: int) -> Any:
         if size < 0:

@@ -8,7 +8,7 @@ from asyncua.crypto.security_policies import SecurityPolicyNone
 
 from brakewatch.outputs.opcua.encoding import array, structure
 from brakewatch.outputs.opcua.model.names import NAMESPACE_URI
-from brakewatch.outputs.opcua.services.gate import ENCRYPTED_POLICIES, Gate
+from brakewatch.outputs.opcua.services.authentication import ENCRYPTED_POLICIES, Authenticator
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.space.server_object import PRODUCT_NAME
 
@@ -17,7 +17,7 @@ _MAX_URL_CHARACTERS = 4096
 
 
 class Discovery:
-    def __init__(self, gate: Gate) -> None:
+    def __init__(self, gate: Authenticator) -> None:
         self._gate = gate
 
     async def find_servers(self, request: Request) -> bytes:

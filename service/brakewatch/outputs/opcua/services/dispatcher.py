@@ -6,12 +6,12 @@ import structlog
 from asyncua import ua
 from asyncua.ua import StatusCodes
 
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 from brakewatch.outputs.opcua.model.names import core_id
 from brakewatch.outputs.opcua.services.attributes import Attributes
+from brakewatch.outputs.opcua.services.authentication import Authenticator
 from brakewatch.outputs.opcua.services.calls import Calls
 from brakewatch.outputs.opcua.services.discovery import Discovery
-from brakewatch.outputs.opcua.services.gate import Gate
 from brakewatch.outputs.opcua.services.item_services import ItemServices
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.session_services import SessionServices
@@ -28,7 +28,9 @@ SessionHandler = Callable[[Request, Session], Awaitable[bytes | None]]
 
 
 class Dispatcher:
-    def __init__(self, space: AddressSpace, sessions: Sessions, gate: Gate, calls: Calls) -> None:
+    def __init__(
+        self, space: AddressSpace, sessions: Sessions, gate: Authenticator, calls: Calls
+    ) -> None:
         self._sessions = sessions
         discovery = Discovery(gate)
         session_services = SessionServices(sessions, gate, discovery)
@@ -76,11 +78,11 @@ class Dispatcher:
     async def answer(self, request: Request) -> None:
         try:
             if request.type_id not in self._services:
-                raise RefusedError(StatusCodes.BadServiceUnsupported)
+                raise StatusCodeError(StatusCodes.BadServiceUnsupported)
             handler, request.response_type = self._services[request.type_id]
             if (body := await handler(request)) is not None:
                 request.respond(body)
-        except RefusedError as refusal:
+        except StatusCodeError as refusal:
             request.refuse(refusal.code)
         except Exception:
             log.exception("OPC UA request failed", client=request.channel.client_host)

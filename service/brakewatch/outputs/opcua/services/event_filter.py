@@ -11,7 +11,7 @@ from asyncua import ua
 from asyncua.ua import AttributeIds, FilterOperator, StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import NULL_VARIANT, RefusedError, array
+from brakewatch.outputs.opcua.encoding import NULL_VARIANT, StatusCodeError, array
 from brakewatch.outputs.opcua.model.events import CONDITION_ID, EVENT_KINDS, Event, Field
 from brakewatch.outputs.opcua.space.declarations import supertypes
 
@@ -26,13 +26,13 @@ class EventFilter:
 
     def __init__(self, asked: object) -> None:
         if not isinstance(asked, ua.EventFilter) or not asked.SelectClauses:
-            raise RefusedError(StatusCodes.BadEventFilterInvalid)
+            raise StatusCodeError(StatusCodes.BadEventFilterInvalid)
         elements = asked.WhereClause.Elements
         if (
             len(asked.SelectClauses) > limits.MAX_SELECT_CLAUSES
             or sum(len(each.FilterOperands or ()) for each in elements) > limits.MAX_WHERE_OPERANDS
         ):
-            raise RefusedError(StatusCodes.BadTooManyOperations)
+            raise StatusCodeError(StatusCodes.BadTooManyOperations)
         self._paths = [_path(clause) for clause in asked.SelectClauses]
         self._elements = [
             _element(element, index, len(elements)) for index, element in enumerate(elements)
@@ -78,12 +78,12 @@ def _element(
     element: ua.ContentFilterElement, index: int, count: int
 ) -> tuple[Callable[..., Any], list[Operand]]:
     if element.FilterOperator not in _OPERATORS:
-        raise RefusedError(StatusCodes.BadFilterOperatorUnsupported)
+        raise StatusCodeError(StatusCodes.BadFilterOperatorUnsupported)
     function, arity = _OPERATORS[element.FilterOperator]
     asked: Sequence[Any] = element.FilterOperands or ()
     takes_more = element.FilterOperator == FilterOperator.InList
     if len(asked) < arity or (len(asked) > arity and not takes_more):
-        raise RefusedError(StatusCodes.BadFilterOperandCountMismatch)
+        raise StatusCodeError(StatusCodes.BadFilterOperandCountMismatch)
     operands = [_operand(each, range(index + 1, count)) for each in asked]
     if element.FilterOperator == FilterOperator.OfType:
         return function, [_is_of_type(asked[0])]
@@ -100,12 +100,12 @@ def _operand(asked: object, later: range) -> Operand:
     if isinstance(asked, ua.SimpleAttributeOperand):
         path = _path(asked)
         return lambda event, results: None if path is None else event.value(path)
-    raise RefusedError(StatusCodes.BadFilterOperandInvalid)
+    raise StatusCodeError(StatusCodes.BadFilterOperandInvalid)
 
 
 def _is_of_type(asked: object) -> Operand:
     if not isinstance(asked, ua.LiteralOperand) or not isinstance(asked.Value.Value, ua.NodeId):
-        raise RefusedError(StatusCodes.BadFilterOperandInvalid)
+        raise StatusCodeError(StatusCodes.BadFilterOperandInvalid)
     fitting = {
         kind.type_id for kind in EVENT_KINDS if asked.Value.Value in supertypes(kind.type_id)
     }
@@ -121,9 +121,9 @@ def _comparable(literal: Any) -> Any:
     value = literal.Text if isinstance(literal, ua.LocalizedText) else literal
     held = value.Identifier if isinstance(value, ua.NodeId) else value
     if isinstance(held, str | bytes) and len(held) > _MAX_TEXT_CHARACTERS:
-        raise RefusedError(StatusCodes.BadFilterLiteralInvalid)
+        raise StatusCodeError(StatusCodes.BadFilterLiteralInvalid)
     if not isinstance(value, str | bytes | int | float | ua.NodeId | None):
-        raise RefusedError(StatusCodes.BadFilterLiteralInvalid)
+        raise StatusCodeError(StatusCodes.BadFilterLiteralInvalid)
     return value
 
 

@@ -6,7 +6,7 @@ from asyncua import ua
 from asyncua.ua import AttributeIds, DataChangeTrigger, DeadbandType, StatusCodes, uaprotocol_auto
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import DOUBLE, INT64, UINT32, RefusedError, uint32
+from brakewatch.outputs.opcua.encoding import DOUBLE, INT64, UINT32, StatusCodeError, uint32
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.services.attributes import Attributes
 from brakewatch.outputs.opcua.services.event_filter import EventFilter
@@ -69,7 +69,7 @@ class ItemServices:
     async def set_mode(self, request: Request, session: Session) -> bytes:
         subscription = session.publisher.subscription(request.take(ua.UInt32))
         if (mode := request.take(ua.UInt32)) > ua.MonitoringMode.Reporting:
-            raise RefusedError(StatusCodes.BadMonitoringModeInvalid)
+            raise StatusCodeError(StatusCodes.BadMonitoringModeInvalid)
 
         def set_one(item_id: int) -> bytes:
             subscription.set_mode(subscription.item(item_id), ua.MonitoringMode(mode))
@@ -98,7 +98,7 @@ class ItemServices:
         if isinstance(asked.Filter, uaprotocol_auto.DataChangeFilter):  # the base of ua's
             trigger, deadband = asked.Filter.Trigger, self._deadband(node_id, point, asked.Filter)
         elif asked.Filter:
-            raise RefusedError(StatusCodes.BadMonitoredItemFilterUnsupported)
+            raise StatusCodeError(StatusCodes.BadMonitoredItemFilterUnsupported)
         interval_s = asked.SamplingInterval / 1000
         if interval_s < 0:
             interval_s = subscription.timing.interval_s
@@ -116,7 +116,7 @@ class ItemServices:
         if asked.DeadbandType == DeadbandType.None_:
             return 0.0
         if point.data_type not in (DOUBLE, INT64, UINT32):
-            raise RefusedError(StatusCodes.BadFilterNotAllowed)
+            raise StatusCodeError(StatusCodes.BadFilterNotAllowed)
         if asked.DeadbandType == DeadbandType.Absolute and asked.DeadbandValue >= 0:
             return float(asked.DeadbandValue)
         if asked.DeadbandType == DeadbandType.Percent and 0 <= asked.DeadbandValue <= 100:
@@ -125,7 +125,7 @@ class ItemServices:
                 ends := self._space.read(self._space.point(span, AttributeIds.Value)).value
             ):
                 return float(asked.DeadbandValue / 100 * (ends[1] - ends[0]))
-        raise RefusedError(StatusCodes.BadDeadbandFilterInvalid)
+        raise StatusCodeError(StatusCodes.BadDeadbandFilterInvalid)
 
 
 def _event_item(subscription: Subscription, node: Node, asked: ua.MonitoringParameters) -> Item:
@@ -135,9 +135,9 @@ def _event_item(subscription: Subscription, node: Node, asked: ua.MonitoringPara
     elif node.member is not None and not node.member.path:
         queue_size = limits.BRAKE_EVENT_QUEUE
     elif AttributeIds.EventNotifier in node.declaration.attributes:
-        raise RefusedError(StatusCodes.BadNotReadable)
+        raise StatusCodeError(StatusCodes.BadNotReadable)
     else:
-        raise RefusedError(StatusCodes.BadAttributeIdInvalid)
+        raise StatusCodeError(StatusCodes.BadAttributeIdInvalid)
     wanted = EventFilter(asked.Filter)
     return EventItem(subscription.outbox, node.node_id, queue_size, asked.ClientHandle, wanted)
 

@@ -18,7 +18,7 @@ _DISABLED, _REPORTING = MonitoringMode.Disabled, MonitoringMode.Reporting
 _ONLY_STATUS, ANY_TIMESTAMP = DataChangeTrigger.Status, DataChangeTrigger.StatusValueTimestamp
 
 
-class Outbox:
+class PendingItems:
     """The items of one subscription that need its attention. Dicts serve as ordered sets."""
 
     def __init__(self, wake: Callable[[], None]) -> None:
@@ -52,7 +52,7 @@ class ValueItem:
     )
 
     def __init__(
-        self, outbox: Outbox, node_id: ua.NodeId, point: Point, settings: ValueSettings
+        self, outbox: PendingItems, node_id: ua.NodeId, point: Point, settings: ValueSettings
     ) -> None:
         self._outbox = outbox
         self.node_id = node_id
@@ -130,7 +130,12 @@ class EventItem:
     """A full queue drops its oldest events: the newest tell each alarm's present state."""
 
     def __init__(
-        self, outbox: Outbox, node_id: ua.NodeId, queue_size: int, handle: int, wanted: EventFilter
+        self,
+        outbox: PendingItems,
+        node_id: ua.NodeId,
+        queue_size: int,
+        handle: int,
+        wanted: EventFilter,
     ) -> None:
         self._outbox = outbox
         self.node_id = node_id

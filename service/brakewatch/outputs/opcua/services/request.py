@@ -13,12 +13,12 @@ from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import (
     GOOD,
     NO_DIAGNOSTICS,
-    RefusedError,
+    StatusCodeError,
     array,
     date_time,
     uint32,
 )
-from brakewatch.outputs.opcua.services.channel import Channel
+from brakewatch.outputs.opcua.services.channel import SecureChannel
 from brakewatch.outputs.opcua.services.decoding import Body
 
 _WORK_SLICE_S = 0.003
@@ -41,7 +41,7 @@ class Pace:
 
 
 class Request:
-    def __init__(self, channel: Channel, request_id: int, body: Body) -> None:
+    def __init__(self, channel: SecureChannel, request_id: int, body: Body) -> None:
         self.channel = channel
         self._id = request_id
         self.take = body.take
@@ -60,15 +60,15 @@ class Request:
         """The length of the array of operations, judged before any of them is decoded."""
         count: int = self.take(ua.Int32)
         if count > most:
-            raise RefusedError(StatusCodes.BadTooManyOperations)
+            raise StatusCodeError(StatusCodes.BadTooManyOperations)
         if count <= 0:
-            raise RefusedError(StatusCodes.BadNothingToDo)
+            raise StatusCodeError(StatusCodes.BadNothingToDo)
         return count
 
     def take_timestamps(self) -> ua.TimestampsToReturn:
         stamps = self.take(ua.UInt32)
         if stamps > ua.TimestampsToReturn.Neither:
-            raise RefusedError(StatusCodes.BadTimestampsToReturnInvalid)
+            raise StatusCodeError(StatusCodes.BadTimestampsToReturnInvalid)
         return ua.TimestampsToReturn(stamps)
 
     async def operations(self, kind: Any, most: int = limits.MAX_OPERATIONS) -> AsyncIterator[Any]:
@@ -84,7 +84,7 @@ class Request:
         async for operation in self.operations(kind):
             try:
                 result = uint32(GOOD) + operate(operation)
-            except RefusedError as refusal:
+            except StatusCodeError as refusal:
                 result = uint32(refusal.code) + after_bad_code
             results.add(result)
         return results.encoded()
@@ -107,14 +107,14 @@ class Request:
 class Results:
     """Gives up as soon as the response is too large, rather than after making all of it."""
 
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, channel: SecureChannel) -> None:
         self._bytes_left = channel.max_response_bytes
         self._encoded: list[bytes] = []
 
     def add(self, encoded: bytes) -> None:
         self._bytes_left -= len(encoded)
         if self._bytes_left < 0:
-            raise RefusedError(StatusCodes.BadResponseTooLarge)
+            raise StatusCodeError(StatusCodes.BadResponseTooLarge)
         self._encoded.append(encoded)
 
     def encoded(self, diagnostics: Sequence[bytes] = ()) -> bytes:

@@ -6,9 +6,9 @@ from asyncua.ua import StatusCodes
 from cryptography.exceptions import InvalidSignature
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError, structure
+from brakewatch.outputs.opcua.encoding import StatusCodeError, structure
+from brakewatch.outputs.opcua.services.authentication import Authenticator
 from brakewatch.outputs.opcua.services.discovery import Discovery
-from brakewatch.outputs.opcua.services.gate import Gate
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import NONCE_BYTES, Sessions
 from brakewatch.outputs.opcua.services.subscription import within
@@ -17,7 +17,7 @@ log = structlog.get_logger()
 
 
 class SessionServices:
-    def __init__(self, sessions: Sessions, gate: Gate, discovery: Discovery) -> None:
+    def __init__(self, sessions: Sessions, gate: Authenticator, discovery: Discovery) -> None:
         self._sessions = sessions
         self._gate = gate
         self._discovery = discovery
@@ -29,9 +29,9 @@ class SessionServices:
         proof = ua.SignatureData()
         if channel.certificate_der is not None:
             if not (asked.ClientCertificate or b"").startswith(channel.certificate_der):
-                raise RefusedError(StatusCodes.BadSecurityChecksFailed)
+                raise StatusCodeError(StatusCodes.BadSecurityChecksFailed)
             if len(asked.ClientNonce or b"") < NONCE_BYTES:
-                raise RefusedError(StatusCodes.BadNonceInvalid)
+                raise StatusCodeError(StatusCodes.BadNonceInvalid)
             signed = channel.certificate_der + asked.ClientNonce
             signature = channel.policy.asymmetric_cryptography.signature(signed)
             proof = ua.SignatureData(channel.policy.AsymmetricSignatureURI, signature)
@@ -58,7 +58,7 @@ class SessionServices:
         session = self._sessions.named_by(request)
         may_move = session.activated and channel.certificate_der == session.channel.certificate_der
         if channel is not session.channel and not may_move:
-            raise RefusedError(StatusCodes.BadSecureChannelIdInvalid)
+            raise StatusCodeError(StatusCodes.BadSecureChannelIdInvalid)
         await self._gate.admit(channel)
         asked = request.take(ua.ActivateSessionParameters)
         signed = self._gate.identity.certificate_der + session.nonce
@@ -67,10 +67,10 @@ class SessionServices:
                 signed, asked.ClientSignature.Signature or b""
             )
         except InvalidSignature:
-            raise RefusedError(StatusCodes.BadApplicationSignatureInvalid) from None
+            raise StatusCodeError(StatusCodes.BadApplicationSignatureInvalid) from None
         user = await self._gate.sign_in(channel, asked.UserIdentityToken, session.nonce)
         if channel is not session.channel and user != session.user:
-            raise RefusedError(StatusCodes.BadIdentityChangeNotSupported)
+            raise StatusCodeError(StatusCodes.BadIdentityChangeNotSupported)
         self._sessions.named_by(request).activate(channel, user)  # unless it was closed meanwhile
         log.info(
             "OPC UA session activated",

@@ -10,9 +10,9 @@ from asyncua.ua import StatusCodes
 
 from brakewatch.access.users import User
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError
-from brakewatch.outputs.opcua.services.channel import Channel
-from brakewatch.outputs.opcua.services.publisher import Publisher
+from brakewatch.outputs.opcua.encoding import StatusCodeError
+from brakewatch.outputs.opcua.services.channel import SecureChannel
+from brakewatch.outputs.opcua.services.publish_queue import PublishQueue
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.watchers import Watchers
 
@@ -20,7 +20,7 @@ NONCE_BYTES = 32
 
 
 class Session:
-    def __init__(self, channel: Channel, timeout_s: float, publisher: Publisher) -> None:
+    def __init__(self, channel: SecureChannel, timeout_s: float, publisher: PublishQueue) -> None:
         self.id = ua.NodeId(uuid.uuid4(), 1)
         self.token = ua.NodeId(secrets.token_bytes(NONCE_BYTES))
         self.nonce = secrets.token_bytes(NONCE_BYTES)
@@ -32,7 +32,7 @@ class Session:
         self.last_request_s = time.monotonic()
         self.continuations: dict[bytes, tuple[ua.BrowseDescription, int, int]] = {}
 
-    def activate(self, channel: Channel, user: User | None) -> None:
+    def activate(self, channel: SecureChannel, user: User | None) -> None:
         if channel is not self.channel:
             self.publisher.refuse_requests(StatusCodes.BadSecureChannelIdInvalid)
         self.channel, self.user, self.activated = channel, user, True
@@ -49,32 +49,32 @@ class Sessions:
     def __iter__(self) -> Iterator[Session]:
         return iter(list(self._by_token.values()))
 
-    def create(self, channel: Channel, timeout_s: float) -> Session:
+    def create(self, channel: SecureChannel, timeout_s: float) -> Session:
         if len(self._by_token) >= limits.MAX_SESSIONS:
             # Neither a client that never signs in nor one that crashed may lock the SCADA out.
             idle = [each for each in self if not each.activated or each.channel.is_closed]
             if not idle:
-                raise RefusedError(StatusCodes.BadTooManySessions)
+                raise StatusCodeError(StatusCodes.BadTooManySessions)
             self.close(min(idle, key=lambda each: (each.activated, each.last_request_s)))
-        session = Session(channel, timeout_s, Publisher(self._watchers))
+        session = Session(channel, timeout_s, PublishQueue(self._watchers))
         self._by_token[session.token] = session
         return session
 
     def named_by(self, request: Request) -> Session:
         if (session := self._by_token.get(request.header.AuthenticationToken)) is None:
-            raise RefusedError(StatusCodes.BadSessionIdInvalid)
+            raise StatusCodeError(StatusCodes.BadSessionIdInvalid)
         return session
 
     def bound_to(self, request: Request) -> Session:
         session = self.named_by(request)
         if session.channel is not request.channel:
-            raise RefusedError(StatusCodes.BadSecureChannelIdInvalid)
+            raise StatusCodeError(StatusCodes.BadSecureChannelIdInvalid)
         return session
 
     def active_for(self, request: Request) -> Session:
         session = self.bound_to(request)
         if not session.activated:
-            raise RefusedError(StatusCodes.BadSessionNotActivated)
+            raise StatusCodeError(StatusCodes.BadSessionNotActivated)
         session.last_request_s = time.monotonic()
         return session
 

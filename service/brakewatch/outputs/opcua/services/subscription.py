@@ -14,13 +14,13 @@ from asyncua.ua import StatusCodes
 from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import (
     NO_DIAGNOSTICS,
-    RefusedError,
+    StatusCodeError,
     array,
     date_time,
     extension_object,
     uint32,
 )
-from brakewatch.outputs.opcua.services.monitored_items import EventItem, Outbox, ValueItem
+from brakewatch.outputs.opcua.services.monitored_items import EventItem, PendingItems, ValueItem
 from brakewatch.outputs.opcua.services.watchers import Watchers
 
 # The feed is read on a beat, and subscriptions publish just after one. A change then waits only
@@ -84,7 +84,7 @@ class Subscription:
         self.id = next(_ids)
         self.timing = timing
         self.publishing = True
-        self.outbox = Outbox(self._wake)
+        self.outbox = PendingItems(self._wake)
         self.items: dict[int, Item] = {}
         self.unserved_cycles = 0  # in a row, with no Publish request to answer
         self.expired = False
@@ -111,7 +111,7 @@ class Subscription:
 
     def add(self, item: Item) -> int:
         if self._is_closed:  # while a long request rested
-            raise RefusedError(StatusCodes.BadSubscriptionIdInvalid)
+            raise StatusCodeError(StatusCodes.BadSubscriptionIdInvalid)
         self._watchers.add(item)
         item_id = next(self._item_ids)
         self.items[item_id] = item
@@ -119,7 +119,7 @@ class Subscription:
 
     def item(self, item_id: int) -> Item:
         if item_id not in self.items:
-            raise RefusedError(StatusCodes.BadMonitoredItemIdInvalid)
+            raise StatusCodeError(StatusCodes.BadMonitoredItemIdInvalid)
         return self.items[item_id]
 
     def set_mode(self, item: Item, mode: ua.MonitoringMode) -> None:

@@ -6,7 +6,7 @@ from asyncua import ua
 from asyncua.ua import StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import NO_DIAGNOSTICS, RefusedError, array, uint32
+from brakewatch.outputs.opcua.encoding import NO_DIAGNOSTICS, StatusCodeError, array, uint32
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import Session, Sessions
 from brakewatch.outputs.opcua.services.subscription import Timing
@@ -20,7 +20,7 @@ class SubscriptionServices:
         asked = request.take(ua.CreateSubscriptionParameters)
         in_all = sum(len(each.publisher.subscriptions) for each in self._sessions)
         if in_all >= limits.MAX_SUBSCRIPTIONS:
-            raise RefusedError(StatusCodes.BadTooManySubscriptions)
+            raise StatusCodeError(StatusCodes.BadTooManySubscriptions)
         subscription = session.publisher.subscribe(Timing.revised(asked, session.timeout_s))
         subscription.publishing = asked.PublishingEnabled
         return uint32(subscription.id) + _revised(subscription.timing)

@@ -10,7 +10,7 @@ from asyncua.ua import BrowseDirection, StatusCodes
 from asyncua.ua.ua_binary import Primitives, nodeid_to_binary
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError, array, localized_text, string, uint32
+from brakewatch.outputs.opcua.encoding import StatusCodeError, array, localized_text, string, uint32
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import Session
@@ -35,7 +35,7 @@ class Views:
 
     async def browse(self, request: Request, session: Session) -> bytes:
         if not request.take(ua.ViewDescription).ViewId.is_null():
-            raise RefusedError(StatusCodes.BadViewIdUnknown)
+            raise StatusCodeError(StatusCodes.BadViewIdUnknown)
         most = request.take(ua.UInt32)
         earlier = list(session.continuations)
 
@@ -49,7 +49,7 @@ class Views:
 
         def go_on(continuation: bytes) -> bytes:
             if (rest := session.continuations.pop(continuation, None)) is None:
-                raise RefusedError(StatusCodes.BadContinuationPointInvalid)
+                raise StatusCodeError(StatusCodes.BadContinuationPointInvalid)
             return _NO_REFERENCES if release else self._page(session, *rest, [])
 
         return await request.results(ua.ByteString, go_on, _NO_REFERENCES)
@@ -73,7 +73,7 @@ class Views:
         dispensable: list[bytes],
     ) -> bytes:
         if asked.BrowseDirection == BrowseDirection.Invalid:
-            raise RefusedError(StatusCodes.BadBrowseDirectionInvalid)
+            raise StatusCodeError(StatusCodes.BadBrowseDirectionInvalid)
         wanted = _wanted(asked.ReferenceTypeId, asked.IncludeSubtypes, asked.BrowseDirection)
         edges = (
             edge
@@ -86,7 +86,7 @@ class Views:
             kept = session.continuations
             if len(kept) >= limits.MAX_CONTINUATION_POINTS:
                 if not dispensable:  # Part 4, 7.9: those of earlier requests give way
-                    raise RefusedError(StatusCodes.BadNoContinuationPoints)
+                    raise StatusCodeError(StatusCodes.BadNoContinuationPoints)
                 kept.pop(dispensable.pop(0), None)
             continuation = secrets.token_bytes(8)
             kept[continuation] = asked, start + most, most
@@ -95,15 +95,15 @@ class Views:
     def _follow(self, path: ua.BrowsePath) -> bytes:
         nodes = [self._space.find(path.StartingNode)]
         if not path.RelativePath.Elements:
-            raise RefusedError(StatusCodes.BadNothingToDo)
+            raise StatusCodeError(StatusCodes.BadNothingToDo)
         if len(path.RelativePath.Elements) > _MAX_PATH_ELEMENTS:
-            raise RefusedError(StatusCodes.BadQueryTooComplex)
+            raise StatusCodeError(StatusCodes.BadQueryTooComplex)
         for step in path.RelativePath.Elements:
             if not step.TargetName.Name:
-                raise RefusedError(StatusCodes.BadBrowseNameInvalid)
+                raise StatusCodeError(StatusCodes.BadBrowseNameInvalid)
             nodes = self._step(nodes, step)
         if not nodes:
-            raise RefusedError(StatusCodes.BadNoMatch)
+            raise StatusCodeError(StatusCodes.BadNoMatch)
         return array([nodeid_to_binary(node.node_id) + _WHOLE_PATH for node in nodes])
 
     def _step(self, nodes: list[Node], step: ua.RelativePathElement) -> list[Node]:
@@ -126,7 +126,7 @@ def _wanted(
         return lambda _, forward: forward is not unwanted_way
     declared = declarations().get(type_id)
     if declared is None or declared.node_class != ua.NodeClass.ReferenceType:
-        raise RefusedError(StatusCodes.BadReferenceTypeIdInvalid)
+        raise StatusCodeError(StatusCodes.BadReferenceTypeIdInvalid)
     type_ids = _with_subtypes(type_id) if with_subtypes else {type_id}
     return lambda each, forward: forward is not unwanted_way and each in type_ids
 

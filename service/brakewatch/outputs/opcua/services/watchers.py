@@ -7,7 +7,7 @@ from asyncua import ua
 from asyncua.ua import StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import RefusedError
+from brakewatch.outputs.opcua.encoding import StatusCodeError
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.model.events import Event
 from brakewatch.outputs.opcua.services.monitored_items import ANY_TIMESTAMP, EventItem, ValueItem
@@ -25,14 +25,14 @@ class Watchers:
 
     def add(self, item: ValueItem | EventItem) -> None:
         if self._count >= limits.MAX_MONITORED_ITEMS:
-            raise RefusedError(StatusCodes.BadTooManyMonitoredItems)
+            raise StatusCodeError(StatusCodes.BadTooManyMonitoredItems)
         if isinstance(item, ValueItem):
             self._values.setdefault(item.point.owner, {})[item] = None
         elif (
             self._event_count >= limits.MAX_EVENT_ITEMS
             or len(self._events.get(item.node_id, ())) >= limits.MAX_EVENT_ITEMS_PER_NODE
         ):
-            raise RefusedError(StatusCodes.BadTooManyMonitoredItems)
+            raise StatusCodeError(StatusCodes.BadTooManyMonitoredItems)
         else:
             self._events.setdefault(item.node_id, {})[item] = None
             self._event_count += 1

@@ -8,13 +8,13 @@ from asyncua import ua
 from asyncua.ua import AttributeIds, StatusCodes
 
 from brakewatch.outputs.feed import Feed
-from brakewatch.outputs.opcua.encoding import GOOD, VARIANT, DataType, Reading, RefusedError
+from brakewatch.outputs.opcua.encoding import GOOD, VARIANT, DataType, Reading, StatusCodeError
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.model.names import core_id, instance_id
 from brakewatch.outputs.opcua.model.variables import ServiceStatus
 from brakewatch.outputs.opcua.space.declarations import (
     HAS_TYPE_DEFINITION,
-    Declaration,
+    InstanceDeclaration,
     Reference,
     declarations,
 )
@@ -36,7 +36,7 @@ _MAX_IDENTIFIER_CHARACTERS = 200
 
 class Node(NamedTuple):
     node_id: ua.NodeId
-    declaration: Declaration
+    declaration: InstanceDeclaration
     owner: str | None = None  # a brake's name or SERVICE, if this is one of their nodes
     member: Member | None = None
 
@@ -91,7 +91,7 @@ class AddressSpace:
         ):
             owner, member = found
             return Node(node_id, member.declaration, owner, member)
-        raise RefusedError(StatusCodes.BadNodeIdUnknown)
+        raise StatusCodeError(StatusCodes.BadNodeIdUnknown)
 
     def is_hidden(self, brake_name: str) -> bool:
         """A brake named `hoist.State` cannot have that node id while there is a `hoist`."""
@@ -201,5 +201,5 @@ def _attribute(node: Node, attribute: int) -> ua.Variant:
     if attribute == AttributeIds.DisplayName:
         return ua.Variant(ua.LocalizedText(node.browse_name.Name))
     if (variant := node.declaration.attributes.get(attribute)) is None:
-        raise RefusedError(StatusCodes.BadAttributeIdInvalid)
+        raise StatusCodeError(StatusCodes.BadAttributeIdInvalid)
     return variant

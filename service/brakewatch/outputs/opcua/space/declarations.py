@@ -29,7 +29,7 @@ class Reference(NamedTuple):
     target: ua.NodeId
 
 
-class Declaration(NamedTuple):
+class InstanceDeclaration(NamedTuple):
     node_class: ua.NodeClass
     browse_name: ua.QualifiedName
     type_definition: ua.NodeId
@@ -43,7 +43,7 @@ class Declaration(NamedTuple):
 
 
 @cache
-def declarations() -> Mapping[ua.NodeId, Declaration]:
+def declarations() -> Mapping[ua.NodeId, InstanceDeclaration]:
     """The first call blocks for seconds, and cannot be made from a running loop."""
     # A collection over these many objects would hold up the poll for a tenth of a second.
     gc.disable()
@@ -67,7 +67,7 @@ def supertypes(type_id: ua.NodeId) -> Iterator[ua.NodeId]:
         yield from supertypes(parent)
 
 
-async def _load() -> dict[ua.NodeId, Declaration]:
+async def _load() -> dict[ua.NodeId, InstanceDeclaration]:
     importer = Server()  # never started
     await importer.init()
     await importer.import_xml(xmlstring=NODESET.read_text("utf-8"))
@@ -90,13 +90,13 @@ async def _load() -> dict[ua.NodeId, Declaration]:
     return loaded
 
 
-def _declaration(node: NodeData, references: tuple[Reference, ...]) -> Declaration:
+def _declaration(node: NodeData, references: tuple[Reference, ...]) -> InstanceDeclaration:
     attributes: dict[int, ua.Variant] = {
         attribute: _READ_ONLY.get(attribute) or held.value.Value
         for attribute, held in node.attributes.items()
         if held.value is not None and held.value.Value is not None
     }
-    declaration = Declaration(
+    declaration = InstanceDeclaration(
         ua.NodeClass(attributes[AttributeIds.NodeClass].Value),
         attributes[AttributeIds.BrowseName].Value,
         ua.NodeId(),

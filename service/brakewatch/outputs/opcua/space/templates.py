@@ -11,10 +11,14 @@ from asyncua.ua import AttributeIds
 from brakewatch.outputs.opcua.encoding import GOOD, RANGE, VARIANT, DataType, Reading
 from brakewatch.outputs.opcua.model import methods, names, variables
 from brakewatch.outputs.opcua.model.events import ALARM, alarm_event
-from brakewatch.outputs.opcua.model.methods import Method
+from brakewatch.outputs.opcua.model.methods import MethodDeclaration
 from brakewatch.outputs.opcua.model.names import core_id
 from brakewatch.outputs.opcua.model.variables import ServiceStatus, Span, Variable
-from brakewatch.outputs.opcua.space.declarations import Declaration, declarations, supertypes
+from brakewatch.outputs.opcua.space.declarations import (
+    InstanceDeclaration,
+    declarations,
+    supertypes,
+)
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.alarms import BRAKE_ALARMS, Alarm
 from brakewatch_models.brake import Brake
@@ -24,7 +28,7 @@ from brakewatch_models.status import BrakeStatus
 _TO_CHILDREN = (core_id("HasComponent"), core_id("HasProperty"))
 
 
-class Link(NamedTuple):
+class Reference(NamedTuple):
     type_id: ua.NodeId
     forward: bool
     path: str
@@ -33,12 +37,12 @@ class Link(NamedTuple):
 @dataclass(slots=True)
 class Member:
     path: str  # empty for the object itself
-    declaration: Declaration
-    links: list[Link] = field(default_factory=list)
+    declaration: InstanceDeclaration
+    links: list[Reference] = field(default_factory=list)
     data_type: DataType = VARIANT
     sample: Callable[[Any], Reading] | None = None  # or else the declaration has the value
     basis: Callable[[Any], object] | None = None
-    method: Method | None = None
+    method: MethodDeclaration | None = None
     alarm: Alarm | None = None  # if this is a condition
 
 
@@ -65,7 +69,7 @@ def service_template() -> Template:
 def _template(
     type_id: ua.NodeId,
     own_variables: Iterable[Variable],
-    own_methods: Iterable[Method],
+    own_methods: Iterable[MethodDeclaration],
     alarms: Iterable[Alarm],
 ) -> Template:
     declared = declarations()[type_id]
@@ -103,7 +107,7 @@ def _add_condition(members: dict[str, Member], alarm: Alarm) -> None:
 
 
 @cache
-def _condition_descendants() -> list[tuple[str, ua.NodeId, str, Declaration]]:
+def _condition_descendants() -> list[tuple[str, ua.NodeId, str, InstanceDeclaration]]:
     callable_paths = {method.path for method in methods.CONDITION_METHODS}
     wanted = {
         *ALARM.fields,
@@ -117,10 +121,10 @@ def _condition_descendants() -> list[tuple[str, ua.NodeId, str, Declaration]]:
 
 
 def _descendants(
-    parents: list[Declaration], parent_path: str
-) -> Iterator[tuple[str, ua.NodeId, str, Declaration]]:
+    parents: list[InstanceDeclaration], parent_path: str
+) -> Iterator[tuple[str, ua.NodeId, str, InstanceDeclaration]]:
     """A subtype may declare a child anew: its declaration comes first, and wins."""
-    children: dict[str, tuple[ua.NodeId, list[Declaration]]] = {}
+    children: dict[str, tuple[ua.NodeId, list[InstanceDeclaration]]] = {}
     for parent in parents:
         for reference_type, forward, target in parent.references:
             if forward and reference_type in _TO_CHILDREN:
@@ -136,20 +140,20 @@ def _descendants(
 
 def _attach(members: dict[str, Member], parent: str, type_id: ua.NodeId, member: Member) -> None:
     members[member.path] = member
-    members[parent].links.append(Link(type_id, True, member.path))
-    member.links.append(Link(type_id, False, parent))
+    members[parent].links.append(Reference(type_id, True, member.path))
+    member.links.append(Reference(type_id, False, parent))
 
 
 def _object(
     type_id: ua.NodeId, name: str, description: ua.LocalizedText, event_notifier: int
-) -> Declaration:
+) -> InstanceDeclaration:
     attributes = {
         **declarations()[names.BRAKES].attributes,
         AttributeIds.Description: ua.Variant(description),
         AttributeIds.EventNotifier: ua.Variant(event_notifier, ua.VariantType.Byte),
     }
     browse_name = ua.QualifiedName(name, names.NAMESPACE_INDEX)
-    return Declaration(ua.NodeClass.Object, browse_name, type_id, attributes, ())
+    return InstanceDeclaration(ua.NodeClass.Object, browse_name, type_id, attributes, ())
 
 
 def _span_sampler(span: Callable[[Brake], Span]) -> Callable[[BrakeStatus], Reading]:

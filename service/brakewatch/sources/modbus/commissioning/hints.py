@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from brakewatch.config.modbus_source import ADDRESSES, BIT_TABLES, ORDERS, ModbusSignal
-from brakewatch.sources.doubts import STILL_FACTOR, Doubt, doubts
 from brakewatch.sources.modbus.commissioning.trace import Trace
 from brakewatch.sources.report import Decoding
+from brakewatch.sources.wiring_warnings import STILL_FACTOR, Doubt, doubts
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 

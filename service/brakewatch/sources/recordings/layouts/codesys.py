@@ -10,7 +10,7 @@ from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.numbers import NumberColumn
 from brakewatch.sources.recordings.options import TimeUnit
 from brakewatch.sources.recordings.ordering import in_order
-from brakewatch.sources.recordings.table import MAX_COLUMNS, Table, is_remark
+from brakewatch.sources.recordings.table import MAX_COLUMNS, TextTable, is_remark
 from brakewatch.sources.recordings.times import CountedTimes
 from brakewatch.sources.recordings.tracks import Block, Track
 from brakewatch_models.signals import Signal
@@ -26,7 +26,7 @@ class CodesysTrace:
     title = "CODESYS trace"
     on_change = False
 
-    def __init__(self, table: Table, separator: str) -> None:
+    def __init__(self, table: TextTable, separator: str) -> None:
         self._table = table
         table.separator = separator
         self._flags = 0
@@ -38,7 +38,7 @@ class CodesysTrace:
                     self._take_key(spelling.clean(row[0]), row[1].strip())
 
     @classmethod
-    def recognise(cls, table: Table) -> "CodesysTrace | None":
+    def recognise(cls, table: TextTable) -> "CodesysTrace | None":
         mark = next(filter(None, map(_MARK.match, table.head_lines)), None)
         return mark and cls(table, mark[1])
 

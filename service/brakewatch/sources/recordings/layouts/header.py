@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from brakewatch.sources.recordings import names, spelling
-from brakewatch.sources.recordings.table import Columns, Table, is_remark
+from brakewatch.sources.recordings.table import Columns, TextTable, is_remark
 
 _TIME_WORDS = (
     "t ts time timestamp datetime dateandtime localtime utctime timeutc timestamputc elapsed"
@@ -21,7 +21,7 @@ _LINES_ABOVE = 200
 
 @dataclass(frozen=True)
 class Header:
-    table: Table
+    table: TextTable
     names: list[str]
     units: list[str]
     first_line: int  # of the data
@@ -40,7 +40,7 @@ class Header:
         return self.table.columns(self.first_line, self.names, self.least_width, task)
 
 
-def find_header(table: Table) -> Header:
+def find_header(table: TextTable) -> Header:
     head = table.head()
     merits = {at: _merit(cells) for at, (_, cells) in enumerate(head[:_LINES_ABOVE])}
     best = max(merits, key=lambda at: merits[at], default=None)

@@ -10,7 +10,7 @@ from brakewatch.sources.recordings.layouts.layout import Contents
 from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.numbers import NumberColumn
 from brakewatch.sources.recordings.ordering import in_order
-from brakewatch.sources.recordings.table import Table, is_remark
+from brakewatch.sources.recordings.table import TextTable, is_remark
 from brakewatch.sources.recordings.times import FILETIME_EPOCH_S, FILETIME_TICK_S, CountedTimes
 from brakewatch.sources.recordings.tracks import Block, Track
 from brakewatch_models.signals import Signal
@@ -26,7 +26,7 @@ class TwinCatScope:
     title = "TwinCAT Scope"
     on_change = False
 
-    def __init__(self, table: Table, separator: str) -> None:
+    def __init__(self, table: TextTable, separator: str) -> None:
         self._table = table
         table.separator, table.trims = separator, separator != " "
         head = table.head()
@@ -49,7 +49,7 @@ class TwinCatScope:
                 self.channels.append(_channel(name, at, above if separator != " " else {}))
 
     @classmethod
-    def recognise(cls, table: Table) -> "TwinCatScope | None":
+    def recognise(cls, table: TextTable) -> "TwinCatScope | None":
         lines = table.head_lines[:60]
         name_rows = [(line, found) for line in lines if (found := _NAME_ROW.match(line))]
         if not name_rows:

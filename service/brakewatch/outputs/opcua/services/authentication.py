@@ -10,13 +10,13 @@ from asyncua.crypto import uacrypto
 from asyncua.ua import MessageSecurityMode, StatusCodes
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-from brakewatch.access.certificates import Identity, fingerprint, parse_certificate, subject
+from brakewatch.access.certificates import KeyPair, fingerprint, parse_certificate, subject
 from brakewatch.access.throttle import Throttle, ThrottledError
 from brakewatch.access.trust import TrustStore
 from brakewatch.access.users import User, UserStore
 from brakewatch.errors import ServiceError
-from brakewatch.outputs.opcua.encoding import RefusedError
-from brakewatch.outputs.opcua.services.channel import Channel
+from brakewatch.outputs.opcua.encoding import StatusCodeError
+from brakewatch.outputs.opcua.services.channel import SecureChannel
 
 log = structlog.get_logger()
 
@@ -36,9 +36,9 @@ _DECRYPTORS = {
 }
 
 
-class Gate:
+class Authenticator:
     def __init__(
-        self, identity: Identity, trust: TrustStore, users: UserStore, *, allow_unencrypted: bool
+        self, identity: KeyPair, trust: TrustStore, users: UserStore, *, allow_unencrypted: bool
     ) -> None:
         self.identity = identity
         self.allow_unencrypted = allow_unencrypted
@@ -56,7 +56,7 @@ class Gate:
             for policy in ENCRYPTED_POLICIES
         ]
 
-    async def admit(self, channel: Channel) -> None:
+    async def admit(self, channel: SecureChannel) -> None:
         """Judges the channel's certificate: unlike the one in a request, it cannot be borrowed."""
         if channel.certificate_der is None:
             if not self.allow_unencrypted:
@@ -65,12 +65,12 @@ class Gate:
                     client=channel.client_host,
                     fix="choose SignAndEncrypt in the client",
                 )
-                raise RefusedError(StatusCodes.BadSecurityPolicyRejected)
+                raise StatusCodeError(StatusCodes.BadSecurityPolicyRejected)
             return
         certificate = parse_certificate(channel.certificate_der)
         key = certificate.public_key()
         if not isinstance(key, rsa.RSAPublicKey) or key.key_size < _MIN_KEY_BITS:
-            raise RefusedError(StatusCodes.BadCertificatePolicyCheckFailed)
+            raise StatusCodeError(StatusCodes.BadCertificatePolicyCheckFailed)
         if not await asyncio.to_thread(self._trust.admit, certificate):
             log.warning(
                 "OPC UA client is not trusted",
@@ -78,14 +78,14 @@ class Gate:
                 subject=subject(certificate),
                 fix=f"brakewatch trust accept {fingerprint(certificate)[:16]}",
             )
-            raise RefusedError(StatusCodes.BadCertificateUntrusted)
+            raise StatusCodeError(StatusCodes.BadCertificateUntrusted)
 
-    async def sign_in(self, channel: Channel, token: object, nonce: bytes) -> User | None:
+    async def sign_in(self, channel: SecureChannel, token: object, nonce: bytes) -> User | None:
         """None is an anonymous user, who may read and nothing else."""
         if isinstance(token, ua.AnonymousIdentityToken) or token == ua.ExtensionObject():
             return None
         if not isinstance(token, ua.UserNameIdentityToken):
-            raise RefusedError(StatusCodes.BadIdentityTokenRejected)
+            raise StatusCodeError(StatusCodes.BadIdentityTokenRejected)
         password = self._password(channel, token, nonce)
         try:
             user = await asyncio.to_thread(
@@ -96,7 +96,7 @@ class Gate:
             user, problem = None, str(error)
         if user is None:  # the name stays out of the log: it may be a password in the wrong box
             log.warning("OPC UA sign-in refused", client=channel.client_host, problem=problem)
-            raise RefusedError(StatusCodes.BadUserAccessDenied)
+            raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         return user
 
     def still_admits(self, certificate_der: bytes | None, user: User | None) -> bool:
@@ -109,13 +109,15 @@ class Gate:
         except (ServiceError, OSError):
             return False
 
-    def _password(self, channel: Channel, token: ua.UserNameIdentityToken, nonce: bytes) -> str:
+    def _password(
+        self, channel: SecureChannel, token: ua.UserNameIdentityToken, nonce: bytes
+    ) -> str:
         secret: bytes = token.Password or b""
         if token.EncryptionAlgorithm:
             secret = self._decrypt(token.EncryptionAlgorithm, secret, nonce)
         elif channel.certificate_der is None:
             log.warning("OPC UA password sent in clear refused", client=channel.client_host)
-            raise RefusedError(StatusCodes.BadIdentityTokenInvalid)
+            raise StatusCodeError(StatusCodes.BadIdentityTokenInvalid)
         return secret.decode(errors="replace")
 
     def _decrypt(self, algorithm: str, secret: bytes, nonce: bytes) -> bytes:
@@ -131,5 +133,5 @@ class Gate:
             plain = b""
         content = plain[4 : 4 + int.from_bytes(plain[:4], "little")]
         if not hmac.compare_digest(content[-len(nonce) :], nonce):
-            raise RefusedError(StatusCodes.BadIdentityTokenInvalid)
+            raise StatusCodeError(StatusCodes.BadIdentityTokenInvalid)
         return content[: -len(nonce)]

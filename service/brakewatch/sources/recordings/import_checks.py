@@ -7,7 +7,7 @@ from brakewatch.config.replay import Column
 from brakewatch.dates import utc
 from brakewatch.sources.recordings.spelling import quoted
 from brakewatch.sources.recordings.survey import Survey
-from brakewatch.sources.recordings.table import Table
+from brakewatch.sources.recordings.table import TextTable
 from brakewatch.sources.recordings.times import DAY_S
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
@@ -17,7 +17,7 @@ _FINE_STEP_S = 0.05  # losing one of two rows this close together changes no res
 _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 
 
-def check_times(table: Table, found: Survey, on_change: bool) -> None:
+def check_times(table: TextTable, found: Survey, on_change: bool) -> None:
     step_s, line = found.longest_step
     if found.end_s - found.start_s > MAX_SPAN_YEARS * _YEAR_S or (
         step_s > _YEAR_S and not on_change
@@ -45,7 +45,9 @@ def check_times(table: Table, found: Survey, on_change: bool) -> None:
     )
 
 
-def check_values(table: Table, found: Survey, columns: Mapping[Signal, Column], held: bool) -> None:
+def check_values(
+    table: TextTable, found: Survey, columns: Mapping[Signal, Column], held: bool
+) -> None:
     for at, (signal, values) in enumerate(zip(found.track.signals, found.values, strict=True)):
         column, name = columns[signal], quoted(columns[signal].column)
         if values.low > values.high:
@@ -67,7 +69,7 @@ def check_values(table: Table, found: Survey, columns: Mapping[Signal, Column], 
             )
 
 
-def check_local_clock(table: Table, surveys: Sequence[Survey]) -> None:
+def check_local_clock(table: TextTable, surveys: Sequence[Survey]) -> None:
     """Without a zone, a change to or from summer time cannot be told from a pause."""
     start = utc(min(found.start_s for found in surveys))
     end = utc(max(found.end_s for found in surveys))

@@ -7,7 +7,7 @@ from asyncua import ua
 from asyncua.ua import StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import GOOD, NO_DIAGNOSTICS, RefusedError, array, uint32
+from brakewatch.outputs.opcua.encoding import GOOD, NO_DIAGNOSTICS, StatusCodeError, array, uint32
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.subscription import Subscription, Timing
 from brakewatch.outputs.opcua.services.watchers import Watchers
@@ -15,7 +15,7 @@ from brakewatch.outputs.opcua.services.watchers import Watchers
 _MAX_UNACKNOWLEDGED = 2 * limits.MAX_PUBLISH_REQUESTS
 
 
-class Publisher:
+class PublishQueue:
     def __init__(self, watchers: Watchers) -> None:
         self._watchers = watchers
         self.subscriptions: dict[int, Subscription] = {}
@@ -27,7 +27,7 @@ class Publisher:
     def subscribe(self, timing: Timing) -> Subscription:
         # Those that expired stay due until the client has been told.
         if max(len(self.subscriptions), len(self._due)) >= limits.MAX_SUBSCRIPTIONS_PER_SESSION:
-            raise RefusedError(StatusCodes.BadTooManySubscriptions)
+            raise StatusCodeError(StatusCodes.BadTooManySubscriptions)
         subscription = Subscription(self._watchers, timing, self._on_cycle)
         self.subscriptions[subscription.id] = subscription
         return subscription
@@ -35,7 +35,7 @@ class Publisher:
     def subscription(self, subscription_id: int) -> Subscription:
         """Any use of a subscription shows that its client is alive."""
         if (subscription := self.subscriptions.get(subscription_id)) is None:
-            raise RefusedError(StatusCodes.BadSubscriptionIdInvalid)
+            raise StatusCodeError(StatusCodes.BadSubscriptionIdInvalid)
         subscription.unserved_cycles = 0
         return subscription
 
@@ -60,9 +60,9 @@ class Publisher:
 
     def publish(self, request: Request) -> None:
         if not self.subscriptions and not self._due:
-            raise RefusedError(StatusCodes.BadNoSubscription)
+            raise StatusCodeError(StatusCodes.BadNoSubscription)
         if (count := request.take(ua.Int32)) > limits.MAX_OPERATIONS:
-            raise RefusedError(StatusCodes.BadTooManyOperations)
+            raise StatusCodeError(StatusCodes.BadTooManyOperations)
         results = [
             uint32(self._acknowledge(request.take(ua.UInt32), request.take(ua.UInt32)))
             for _ in range(count)
@@ -77,7 +77,7 @@ class Publisher:
     def republish(self, subscription_id: int, number: int) -> bytes:
         self.subscription(subscription_id)
         if (message := self._unacknowledged.get((subscription_id, number))) is None:
-            raise RefusedError(StatusCodes.BadMessageNotAvailable)
+            raise StatusCodeError(StatusCodes.BadMessageNotAvailable)
         return message
 
     def _acknowledge(self, subscription_id: int, number: int) -> Any:

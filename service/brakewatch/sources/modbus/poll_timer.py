@@ -3,7 +3,7 @@
 LATENESS_BUCKETS = 101
 
 
-class Grid:
+class PollTimer:
     def __init__(self, period_s: float) -> None:
         self.period_s = period_s
         self.due_s = 0.0

@@ -15,8 +15,8 @@ from aiohttp import web
 from brakewatch.access.throttle import Throttle
 from brakewatch.access.users import User, UserStore
 from brakewatch.config.http import HttpConfig
-from brakewatch.outputs.web.memory import Memory
-from brakewatch.outputs.web.refusals import RefusedError
+from brakewatch.outputs.web.expiring_map import ExpiringMap
+from brakewatch.outputs.web.refusals import HttpError
 from brakewatch.outputs.web.worker import Worker
 
 SESSION_S = 12 * 3600
@@ -36,37 +36,37 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class Session:
+class WebSession:
     user: User
     form_token: str = field(default_factory=secrets.token_urlsafe)
     outcome: Outcome | None = None
 
 
-class Visitor(NamedTuple):
+class Requester(NamedTuple):
     user: User | None = None
-    session: Session | None = None  # None with HTTP Basic
+    session: WebSession | None = None  # None with HTTP Basic
 
 
-class Visitors:
+class WebSessions:
     def __init__(self, config: HttpConfig, users: UserStore, worker: Worker) -> None:
         self._config = config
         self._users = users
         self._worker = worker
         self._throttle = Throttle(users)
-        self._sessions = Memory[Session](MAX_SESSIONS, SESSION_S)
-        self._basic = Memory[User](MAX_SESSIONS, _BASIC_REMEMBERED_S)
+        self._sessions = ExpiringMap[WebSession](MAX_SESSIONS, SESSION_S)
+        self._basic = ExpiringMap[User](MAX_SESSIONS, _BASIC_REMEMBERED_S)
         self._basic_key = secrets.token_bytes()
         own_name = socket.gethostname().lower()
         self._names = {"localhost", own_name, config.listen.host.lower(), *config.host_names}
 
-    async def identify(self, request: web.Request) -> Visitor:
+    async def identify(self, request: web.Request) -> Requester:
         scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() == "basic":
-            return Visitor(await self._basic_user(request, credentials))
+            return Requester(await self._basic_user(request, credentials))
         session = self._sessions.get(request.cookies.get(_cookie(request)))
         if session and await self._is_current(session.user):
-            return Visitor(session.user, session)
-        return Visitor()
+            return Requester(session.user, session)
+        return Requester()
 
     def why_sign_in(self, request: web.Request) -> str:
         """Empty when this request may read without a user."""
@@ -85,8 +85,8 @@ class Visitors:
 
     async def sign_in(
         self, request: web.Request, response: web.StreamResponse, name: str, password: str
-    ) -> Session:
-        session = Session(await self._authenticate(request, name, password))
+    ) -> WebSession:
+        session = WebSession(await self._authenticate(request, name, password))
         self._sessions.forget(request.cookies.get(_cookie(request)))
         token = secrets.token_urlsafe()
         response.set_cookie(
@@ -103,7 +103,7 @@ class Visitors:
         try:
             decoded = base64.b64decode(credentials.strip(), validate=True)
         except ValueError:
-            raise RefusedError(401, "The Authorization header is not valid HTTP Basic.") from None
+            raise HttpError(401, "The Authorization header is not valid HTTP Basic.") from None
         # A hit still passes the throttle, or a locked-out guesser could go on guessing here.
         key = hmac.digest(self._basic_key, decoded, "sha256")
         name, _, password = _text(decoded).partition(":")
@@ -119,7 +119,7 @@ class Visitors:
         if user is None:
             # Without the name: people type passwords into that field.
             log.warning("sign-in failed", output="http", address=address)
-            raise RefusedError(401, "The name or the password is wrong.")
+            raise HttpError(401, "The name or the password is wrong.")
         return user
 
     async def _is_current(self, user: User) -> bool:

@@ -9,13 +9,13 @@ from aiohttp import web
 from brakewatch.access.throttle import ThrottledError
 from brakewatch.config.http import HttpConfig
 from brakewatch.outputs.web import rendering
-from brakewatch.outputs.web.refusals import REFUSALS, RefusedError, status_of
-from brakewatch.outputs.web.visitors import Session, Visitor, Visitors
+from brakewatch.outputs.web.refusals import REFUSALS, HttpError, status_of
+from brakewatch.outputs.web.sessions import Requester, WebSession, WebSessions
 
 MAX_BODY_BYTES = 32 * 1024
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
-VisitorHandler = Callable[[web.Request, Visitor], Awaitable[web.StreamResponse]]
+VisitorHandler = Callable[[web.Request, Requester], Awaitable[web.StreamResponse]]
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -41,7 +41,7 @@ async def answer_safely(request: web.Request, handler: Handler) -> web.StreamRes
         if request.method not in ("GET", "HEAD"):
             _refuse_other_sites(request)
         if (request.content_length or 0) > MAX_BODY_BYTES:
-            raise RefusedError(413, _REASONS[413])
+            raise HttpError(413, _REASONS[413])
         response = await handler(request)
     except REFUSALS as error:
         response = _refusal(request, status_of(error), str(error))
@@ -56,10 +56,10 @@ async def answer_safely(request: web.Request, handler: Handler) -> web.StreamRes
     return response
 
 
-class Guard:
+class Middleware:
     """Each method wraps a handler, and says who gets through to it."""
 
-    def __init__(self, config: HttpConfig, visitors: Visitors) -> None:
+    def __init__(self, config: HttpConfig, visitors: WebSessions) -> None:
         self._config = config
         self._visitors = visitors
 
@@ -70,11 +70,11 @@ class Guard:
         return guarded
 
     def readers(self, handler: VisitorHandler) -> Handler:
-        async def guarded(request: web.Request, visitor: Visitor) -> web.StreamResponse:
+        async def guarded(request: web.Request, visitor: Requester) -> web.StreamResponse:
             if visitor.user or not (reason := self._visitors.why_sign_in(request)):
                 return await handler(request, visitor)
             if _is_for_programs(request):
-                raise RefusedError(401, reason)
+                raise HttpError(401, reason)
             return see_other("/sign-in?" + urlencode({"next": request.raw_path}))
 
         return self.anyone(guarded)
@@ -83,7 +83,7 @@ class Guard:
         """Prometheus asks from elsewhere and by any name, and metrics name no person."""
 
         async def unguarded(request: web.Request) -> web.StreamResponse:
-            return await handler(request, Visitor())
+            return await handler(request, Requester())
 
         return self.readers(handler) if self._config.readers == "users" else unguarded
 
@@ -94,14 +94,14 @@ def see_other(location: str) -> web.Response:
 
 async def read_form(request: web.Request) -> dict[str, str]:
     if request.content_type != "application/x-www-form-urlencoded":
-        raise RefusedError(415, "This address takes the page's forms. Scripts use /api/v1.")
+        raise HttpError(415, "This address takes the page's forms. Scripts use /api/v1.")
     try:
         return {name: str(value) for name, value in (await request.post()).items()}
     except (ValueError, LookupError):
-        raise RefusedError(400, "The form is not in UTF-8.") from None
+        raise HttpError(400, "The form is not in UTF-8.") from None
 
 
-def is_own_form(form: dict[str, str], session: Session) -> bool:
+def is_own_form(form: dict[str, str], session: WebSession) -> bool:
     sent = form.get("token", "").encode(errors="replace")
     return hmac.compare_digest(sent, session.form_token.encode())
 
@@ -114,7 +114,7 @@ def _refuse_other_sites(request: web.Request) -> None:
     else:
         own = origin is None or origin.partition("://")[2] == request.headers.get("Host")
     if not own:
-        raise RefusedError(403, "This request came from another site, so nothing was changed.")
+        raise HttpError(403, "This request came from another site, so nothing was changed.")
 
 
 def _is_for_programs(request: web.Request) -> bool:

@@ -11,7 +11,7 @@ from brakewatch.errors import ServiceError
 from brakewatch.ledger.history import History
 from brakewatch.outputs.charts.figures import waveform_chart
 from brakewatch.outputs.web import rendering, trends
-from brakewatch.outputs.web.memory import Memory
+from brakewatch.outputs.web.expiring_map import ExpiringMap
 from brakewatch_models.events import AlarmAction, Waveform
 from brakewatch_models.life.history import standing_entries
 from brakewatch_models.status import BrakeStatus
@@ -23,13 +23,13 @@ TREND_BOOKINGS = 100
 _DAYS_KEPT_S = 30.0  # years of days are the one costly thing here, and they change slowly
 
 
-class Past:
+class HistoryView:
     """Blocks, and is for one thread."""
 
     def __init__(self, data_dir: Path) -> None:
         self._data_dir = data_dir
-        self._waveforms = Memory[Markup](200)
-        self._days = Memory[tuple[list[Markup], list[Markup]]](20, _DAYS_KEPT_S)
+        self._waveforms = ExpiringMap[Markup](200)
+        self._days = ExpiringMap[tuple[list[Markup], list[Markup]]](20, _DAYS_KEPT_S)
 
     def render(self, status: BrakeStatus) -> Markup:
         """A ledger that cannot be read must not take the live half of the page with it."""

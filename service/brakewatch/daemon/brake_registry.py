@@ -11,7 +11,7 @@ from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Work
 
 
-class Roster(NamedTuple):
+class BrakeRegistry(NamedTuple):
     brakes: dict[str, StoredBrake]  # the configured ones, with their identity brought up to date
     absent: dict[str, StoredBrake]  # in the ledger, but not in the file
     doubts: dict[str, str]  # by brake: what the user must settle first, and how
@@ -21,7 +21,7 @@ class Roster(NamedTuple):
             raise InputError(*self.doubts.values())
 
 
-def match(config: Config, stored: Mapping[str, StoredBrake]) -> Roster:
+def match(config: Config, stored: Mapping[str, StoredBrake]) -> BrakeRegistry:
     """A brake in doubt keeps its former identity."""
     doubts: dict[str, str] = {}
     former = _former_names(config, stored, doubts)
@@ -53,7 +53,7 @@ def match(config: Config, stored: Mapping[str, StoredBrake]) -> Roster:
         if identity.slot in taken:
             absent[name] = StoredBrake(identity._replace(slot=None), saved)
     worded = {name: f"{config.path}: brakes.{name}{doubt}" for name, doubt in doubts.items()}
-    return Roster(brakes, absent, worded)
+    return BrakeRegistry(brakes, absent, worded)
 
 
 def _former_names(

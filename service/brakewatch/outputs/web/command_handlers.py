@@ -6,7 +6,7 @@ from typing import Any
 
 from brakewatch.access.users import User
 from brakewatch.outputs.context import OutputContext
-from brakewatch.outputs.web.memory import Memory
+from brakewatch.outputs.web.expiring_map import ExpiringMap
 from brakewatch.typed_numbers import parse_number
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.commands import (
@@ -63,10 +63,10 @@ def maintain_command(fields: Fields, labels: Mapping[str, str] | None = None) ->
     return Maintain(Work(work), gap_mm, rotor_mm, energy_j, _note(fields))
 
 
-class Orders:
+class CommandHandlers:
     def __init__(self, context: OutputContext) -> None:
         self._submit = context.submit
-        self._given = Memory[asyncio.Future[None]](MAX_REMEMBERED_ORDERS)
+        self._given = ExpiringMap[asyncio.Future[None]](MAX_REMEMBERED_ORDERS)
 
     def was_given(self, brake: str, command: Command, user: User, once: str) -> bool:
         return self._given.get((brake, command, user.name, once)) is not None

@@ -19,7 +19,7 @@ class Reply(NamedTuple):
     data: bytes
 
 
-class Batch:
+class BrakeGroup:
     def __init__(self, taps: Sequence[Tap[ModbusSignal]], routes: Routes) -> None:
         self._taps = taps
         self._routes = routes

@@ -19,7 +19,7 @@ def shape_of(request: Span) -> Shape:
     return TABLES.index(request.table) + 1, request.reply_bytes
 
 
-class Arrears:
+class OutstandingReplies:
     """The shapes of the replies that one unit may still send, oldest first."""
 
     def __init__(self) -> None:

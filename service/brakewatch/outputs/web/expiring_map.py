@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 Value = TypeVar("Value")
 
 
-class Memory(Generic[Value]):
+class ExpiringMap(Generic[Value]):
     """Forgets an entry when it is too old, and the oldest when there are too many."""
 
     def __init__(self, most: int, lasts_s: float = math.inf) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 from brakewatch.config.load import load
-from brakewatch.daemon import desk
+from brakewatch.daemon import command_client
 from brakewatch_models.commands import Maintain
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import Work
@@ -19,24 +19,24 @@ def edit(tmp_path):
 
     config = edit(brake_table("a"), brake_table("b", 1))
     for name, energy_j in (("a", 45e6), ("b", 9e6)):
-        desk.execute(config, name, Maintain(Work.USED, energy_j=energy_j), "tester")
+        command_client.execute(config, name, Maintain(Work.USED, energy_j=energy_j), "tester")
     return edit
 
 
 def left(config):
-    brakes = desk.status(config)["brakes"]
+    brakes = command_client.status(config)["brakes"]
     return {name: round(brake["remaining_ratio"], 3) for name, brake in brakes.items()}
 
 
 def record(config, name, work):
     command = Maintain(Work(work), model=config.brakes[name].device.model)
-    desk.execute(config, name, command, "tester")
+    command_client.execute(config, name, command, "tester")
 
 
 def test_a_removed_brake_is_named_and_comes_back_whole(edit):
     without = edit(brake_table("b", 1))
     record(without, "b", "confirmed")
-    assert desk.status(without)["absent"] == ["a"]
+    assert command_client.status(without)["absent"] == ["a"]
     assert left(edit(brake_table("b", 1), brake_table("a"))) == {"a": 0.5, "b": 0.9}
 
 
@@ -89,7 +89,7 @@ def test_claims_that_cannot_hold(edit, tables, reason):
 def test_changed_models_are_settled_one_by_one(edit):
     config = edit(brake_table("a", model="BXL-16-10"), brake_table("b", 1, model="BXL-16-10"))
     with pytest.raises(InputError, match="maintain a replaced"):
-        desk.execute(config, "a", Maintain(Work.USED, energy_j=1), "tester")
+        command_client.execute(config, "a", Maintain(Work.USED, energy_j=1), "tester")
     record(config, "a", "replaced")
     with pytest.raises(InputError, match="maintain b confirmed"):
         left(config)

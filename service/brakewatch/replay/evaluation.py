@@ -19,7 +19,7 @@ from brakewatch_models.supervisor import Supervisor
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Evaluation:
     recording: Recording
     status: BrakeStatus  # at the end
     findings: Findings
@@ -44,9 +44,9 @@ class Verdict:
         return local.isoformat(separator, "milliseconds").replace("+00:00", "Z")
 
 
-def judge(
+def evaluate(
     configured: Brake, recording: Recording, progress: Progress, outlined: bool = False
-) -> Verdict:
+) -> Evaluation:
     # A recording holds no service record, so it cannot show that a gap reading is overdue.
     thresholds = replace(configured.thresholds, gap_check_days=math.inf)
     signals = frozenset(recording.columns)
@@ -60,7 +60,7 @@ def judge(
     if recording.start_s is None:
         status = status._replace(forecast=status.forecast._replace(due_date=None))
     notes = list(map(printable, recording.notes + caveats(brake, recording, findings)))
-    return Verdict(recording, status, findings, notes, outline.samples)
+    return Evaluation(recording, status, findings, notes, outline.samples)
 
 
 def _supervise(
