@@ -2,8 +2,10 @@ import asyncio
 import re
 import struct
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from time import monotonic, time
+from types import SimpleNamespace
 
 import pytest
 
@@ -15,7 +17,7 @@ from brakewatch.outputs.status_block import server
 from brakewatch.outputs.status_block.layout import MAX_SLOTS, first_register
 from brakewatch.outputs.status_block.registers import HEADER, SLOT, UNKNOWN
 from brakewatch.snapshot import STALE_AFTER_S, Snapshot
-from brakewatch_models.alarms import Alarm, Health
+from brakewatch_models.alarms import BRAKE_ALARMS, Alarm, Health
 from brakewatch_models.events import AlarmState
 from brakewatch_models.signals import Instant, Sample
 from brakewatch_models.status import DueAction, Forecast, State
@@ -25,6 +27,10 @@ from tests.support.peers import program
 
 MANUAL = Path(__file__).parents[3] / "docs" / "status-block.md"
 EMPTY = [0, UNKNOWN, UNKNOWN, 0, 0, UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN, 0]
+# PLC programs hold these addresses, so they are spelled out and not taken from the tables.
+BRAKE_ALARM_WORDS = (104, 105, 111, 112)  # of slot 0
+SERVICE_ALARM_WORDS = (4, 5, 7, 8)
+ALARM_BITS = range(16 * len(BRAKE_ALARM_WORDS))
 
 
 def plant():
@@ -137,6 +143,46 @@ async def test_nothing_passes_for_current_once_supervision_has_stopped(block):
     assert (await block.slot(MAX_SLOTS - 1))[3:5] == [1 << 9, 1 << 6]
 
 
+async def changed_by(block, alarm, *, of_service):
+    """Raise the alarm, and return the new value of each register that this changes."""
+    quiet = block.feed.snapshot
+    before = await block.read(0, first_register(1))
+    states = (AlarmState(alarm, active=True),)
+    if of_service:
+        block.change(service_alarms=states)
+    else:
+        block.change(brakes=quiet.brakes | {"well": quiet.brakes["well"]._replace(alarms=states)})
+    after = await block.read(0, first_register(1))
+    block.change(**quiet._asdict())
+    return {address: word for address, word in enumerate(after) if word != before[address]}
+
+
+def test_each_alarm_has_a_bit_of_its_own_within_the_alarm_words():
+    bits = [alarm.value.bit for alarm in Alarm.__members__.values()]  # aliases included
+    assert len(set(bits)) == len(bits), "two alarms share a bit"
+    assert set(bits) <= set(ALARM_BITS), "add an alarm word in a spare register"
+
+
+async def test_each_alarm_shows_in_its_register_and_bit(block):
+    for alarm in Alarm:
+        of_service = alarm not in BRAKE_ALARMS
+        addresses = SERVICE_ALARM_WORDS if of_service else BRAKE_ALARM_WORDS
+        word, bit = divmod(alarm.value.bit, 16)
+        changed = await changed_by(block, alarm, of_service=of_service)
+        assert changed == {addresses[word]: 1 << bit}, alarm.key
+
+
+@pytest.mark.parametrize(
+    ("of_service", "addresses"), [(False, BRAKE_ALARM_WORDS), (True, SERVICE_ALARM_WORDS)]
+)
+async def test_every_bit_of_the_alarm_words_can_show_an_alarm(block, of_service, addresses):
+    for number in ALARM_BITS:
+        stand_in = SimpleNamespace(value=replace(Alarm.OVERSPEED.value, bit=number))
+        word, bit = divmod(number, 16)
+        changed = await changed_by(block, stand_in, of_service=of_service)
+        assert changed == {addresses[word]: 1 << bit}, number
+
+
 async def test_any_window_reads_alike_as_input_or_holding(block):
     whole = await block.read(0, 125) + await block.read(125, 125)
     for start, count in [(0, 1), (99, 2), (100, 20), (119, 23), (107, 125), (5, 100)]:
@@ -232,4 +278,3 @@ def test_the_manual_has_the_map():
     assert re.findall(r"^\| \+?\d.*$", text, re.MULTILINE) == rows
     assert f"{first_register(0)} + {first_register(1) - first_register(0)} × slot" in text
     assert f"0 to {MAX_SLOTS - 1}" in text
-    assert max(alarm.value.bit for alarm in Alarm) < 32, "a further alarm word is needed"

@@ -17,7 +17,7 @@ from brakewatch_models.status import BrakeStatus, DueAction, State
 MAP_VERSION = 1
 REGISTER_COUNT = first_register(MAX_SLOTS)
 UNKNOWN = 0xFFFF
-MAX_VALUE = 0x7FFF  # so that a PLC may take any figure as an INT, in which unknown is -1
+MAX_VALUE = 0x7FFF  # so that a PLC may take any value as an INT, in which unknown is -1
 
 _STATES = {State.RELEASED: 1, State.ENGAGED: 2}
 _DUE_ACTIONS: dict[DueAction | None, int] = {DueAction.REPLACE: 1, DueAction.ADJUST_GAP: 2}
@@ -52,11 +52,15 @@ def _alarm_word(alarms: Iterable[AlarmState], word: int) -> int:
     return bits >> 16 * word & 0xFFFF
 
 
+def _service_alarms(word: int) -> Callable[[HeaderView], int]:
+    return lambda header: _alarm_word(header.snapshot.service_alarms, word)
+
+
 def _brake_alarms(word: int) -> Callable[[SlotView], int]:
     return lambda slot: _alarm_word(slot.last.alarms, word) if slot.last else 0
 
 
-def _figure(
+def _scaled(
     read: Callable[[BrakeStatus], float | None],
     scale: float = 1,
     rounded: Callable[[float], int] = round,
@@ -82,11 +86,15 @@ HEADER: tuple[Register[HeaderView], ...] = (
     Register("brakes", "How many brakes are configured",
              lambda header: len(header.snapshot.brakes)),
     Register("service_alarms_0", "The service's own active alarms, bits 0 to 15",
-             lambda header: _alarm_word(header.snapshot.service_alarms, 0)),
+             _service_alarms(0)),
     Register("service_alarms_1", "Likewise, bits 16 to 31",
-             lambda header: _alarm_word(header.snapshot.service_alarms, 1)),
+             _service_alarms(1)),
     Register("simulated", "1 if the brakes are simulated, as in `brakewatch demo`",
              lambda header: int(header.snapshot.simulated)),
+    Register("service_alarms_2", "The service's own active alarms, bits 32 to 47",
+             _service_alarms(2)),
+    Register("service_alarms_3", "Likewise, bits 48 to 63",
+             _service_alarms(3)),
 )
 SLOT: tuple[Register[SlotView], ...] = (
     Register("ok_to_start", "1 if no alarm advises against a start. 0 if one does, or if unknown",
@@ -95,23 +103,27 @@ SLOT: tuple[Register[SlotView], ...] = (
              _heartbeat),
     Register("health", "NE 107: 0 normal, 1 failure, 2 check function, 3 out of specification,"
              " 4 maintenance required",
-             _figure(lambda status: status.health)),
+             _scaled(lambda status: status.health)),
     Register("state", "1 released, 2 engaged",
-             _figure(lambda status: _STATES.get(status.state))),
+             _scaled(lambda status: _STATES.get(status.state))),
     Register("alarms_0", "Active alarms, bits 0 to 15",
              _brake_alarms(0)),
     Register("alarms_1", "Active alarms, bits 16 to 31",
              _brake_alarms(1)),
     Register("remaining_life", "Left until `due_action`, in 0.1%: 1000 is new",
-             _figure(lambda status: status.forecast.remaining_ratio, 1000)),
+             _scaled(lambda status: status.forecast.remaining_ratio, 1000)),
     Register("duty", "Thermal duty in 0.1%: 1000 is the maker's limit",
-             _figure(lambda status: status.duty_ratio, 1000)),
+             _scaled(lambda status: status.duty_ratio, 1000)),
     Register("cooldown", "Seconds until the brake has cooled, rounded up",
-             _figure(lambda status: status.cooldown_remaining_s, rounded=math.ceil)),
+             _scaled(lambda status: status.cooldown_remaining_s, rounded=math.ceil)),
     Register("due_action", "The next work: 1 replace, 2 adjust the air gap",
-             _figure(lambda status: _DUE_ACTIONS.get(status.forecast.due_action))),
+             _scaled(lambda status: _DUE_ACTIONS.get(status.forecast.due_action))),
     Register("in_use", "1 if a configured brake has this slot, else 0",
              lambda slot: int(slot.last is not None)),
+    Register("alarms_2", "Active alarms, bits 32 to 47",
+             _brake_alarms(2)),
+    Register("alarms_3", "Active alarms, bits 48 to 63",
+             _brake_alarms(3)),
 )
 # fmt: on
 
