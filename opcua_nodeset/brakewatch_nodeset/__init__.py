@@ -1,4 +1,4 @@
-"""The OPC UA information model of brakewatch, as NodeSet2 XML."""
+"""`NODESET` is the file that holds brakewatch's OPC UA information model, as NodeSet2 XML."""
 
 from importlib.resources import files
 

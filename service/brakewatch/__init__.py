@@ -1,1 +1,1 @@
-"""The brakewatch daemon and its command line."""
+"""This package holds the brakewatch daemon and its command line."""

@@ -1,3 +1,5 @@
+"""Run the command line for `python -m brakewatch`."""
+
 from brakewatch.cli.main import main
 
 main()

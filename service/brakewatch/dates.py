@@ -1,4 +1,4 @@
-"""The clocks, and dates as text. Stored times are UTC, so daylight saving cannot touch them."""
+"""Read the clocks and convert times. Stored times are UTC, so daylight saving cannot touch them."""
 
 import time
 from datetime import UTC, datetime, timedelta
@@ -9,13 +9,16 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def now() -> Instant:
+    """Return the present time by both the monotonic clock and the wall clock."""
     return Instant(time.monotonic(), time.time())
 
 
 def utc(unix_s: float) -> datetime:
+    """Return a Unix time as a datetime in UTC."""
     # Unlike fromtimestamp, this also takes times before 1970 and after 3000 on Windows.
     return _EPOCH + timedelta(seconds=unix_s)
 
 
 def iso_time(unix_s: float) -> str:
+    """Return a Unix time as ISO 8601 text in UTC, to the millisecond."""
     return utc(unix_s).isoformat(timespec="milliseconds").replace("+00:00", "Z")

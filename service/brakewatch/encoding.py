@@ -1,4 +1,4 @@
-"""Which encoding a text file was saved in."""
+"""Detect the encoding that a text file was saved in."""
 
 import codecs
 
@@ -13,7 +13,7 @@ _MARKS = (
 
 
 def detect_encoding(head: bytes) -> str:
-    """The codec for a file that starts with these bytes. The last resort is Windows-1252."""
+    """Return the codec for a file that starts with these bytes, or Windows-1252 if none fits."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding

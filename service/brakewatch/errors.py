@@ -1,8 +1,8 @@
-"""Errors that reach users as a message. Bad input is `brakewatch_models.errors.InputError`."""
+"""These errors reach users as a message. Bad input is `brakewatch_models.errors.InputError`."""
 
 
 class ServiceError(Exception):
-    """A failure that is not the input's fault, such as a port in use. Commands exit with 1."""
+    """The input is not at fault, as when a port is in use. Commands exit with 1."""
 
 
 class ForbiddenError(Exception):

@@ -1,4 +1,4 @@
-"""Writing small files so that a power cut leaves the old one or the new one, whole."""
+"""Write small files so that a power cut leaves the old one or the new one, whole."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def write_private(path: Path, content: bytes) -> None:
-    """Only the folder's owner can read the file."""
+    """Write a file atomically, so that only the folder's owner can read it."""
     make_folder(path.parent)
     descriptor, draft_name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
     draft = Path(draft_name)
@@ -20,6 +20,7 @@ def write_private(path: Path, content: bytes) -> None:
 
 
 def replace_durably(draft: Path, path: Path) -> None:
+    """Rename `draft` to `path`, and return once the content and the new name are on the disk."""
     with draft.open("r+b") as file:
         os.fsync(file.fileno())
     give_to_folder_owner(draft)
@@ -33,6 +34,7 @@ def replace_durably(draft: Path, path: Path) -> None:
 
 
 def make_folder(folder: Path) -> None:
+    """Create a folder and its missing parents, each owned like the folder above it."""
     if not folder.is_dir():
         make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
@@ -40,7 +42,10 @@ def make_folder(folder: Path) -> None:
 
 
 def give_to_folder_owner(path: Path) -> None:
-    """A command run with sudo must not leave files that the service's own user cannot open."""
+    """Give a file to the owner of its folder, if this process runs as root.
+
+    A command run with sudo must not leave files that the service's own user cannot open.
+    """
     if sys.platform != "win32" and os.geteuid() == 0:
         folder = path.parent.stat()
         if folder.st_uid != 0:

@@ -1,4 +1,4 @@
-"""Logging: readable on a terminal, JSON otherwise, and never in the way of a poll."""
+"""Set up a log that is readable on a terminal, is JSON otherwise, and never delays a poll."""
 
 import atexit
 import contextlib
@@ -27,13 +27,14 @@ class _Fault:
 
 
 class FoldRepeats:
-    """Logs a warning or an error once, and then ever more rarely, with the count in between."""
+    """This log processor passes a repeated warning or error ever more rarely, with a count."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self._faults: dict[str, _Fault] = {}
 
     def __call__(self, _logger: WrappedLogger, level: str, event: EventDict) -> EventDict:
+        """Return the event to log. Raises DropEvent for a repeat that comes too soon."""
         if level in ("debug", "info"):
             return event
         key, now_s = repr(event), self._clock()
@@ -51,7 +52,7 @@ class FoldRepeats:
 
 
 class _Lines:
-    """Writes on a thread of its own, and drops lines rather than wait for a blocked reader."""
+    """This logger writes on its own thread, and drops lines rather than wait for a reader."""
 
     def __init__(self) -> None:
         self._waiting: queue.Queue[str | None] = queue.Queue(_MAX_WAITING_LINES)
@@ -85,6 +86,7 @@ class _Libraries(logging.Handler):
 
 
 def configure(level: int = logging.INFO) -> None:
+    """Send the log of brakewatch and its libraries to standard error, from `level` upwards."""
     renderer: Processor = structlog.processors.JSONRenderer()
     stamp = structlog.processors.TimeStamper(fmt="iso")
     if sys.stderr.isatty():

@@ -1,4 +1,4 @@
-"""The immutable picture of the plant that every output reads."""
+"""A snapshot is the immutable state of the plant that every output reads."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -11,7 +11,9 @@ STALE_AFTER_S = 5.0
 
 
 class SourceStatus(NamedTuple):
-    up: bool  # judged by the age of the last good reading, not by the socket
+    """A source reports its health, and its counts of scans and errors, in this form."""
+
+    up: bool  # decided by the age of the last good reading, not by the socket
     scans: int = 0
     scans_late: int = 0  # due while the link was up, but skipped for lack of time
     errors: int = 0
@@ -24,7 +26,10 @@ class SourceStatus(NamedTuple):
 
 
 class Snapshot(NamedTuple):
-    """A new one follows each alarm at once, and all else within a quarter of a second."""
+    """A snapshot holds the status of every brake and source at one moment.
+
+    A new one follows each alarm at once, and any other change within a quarter of a second.
+    """
 
     monotonic_s: float
     unix_s: float
@@ -35,5 +40,5 @@ class Snapshot(NamedTuple):
     simulated: bool = False
 
     def is_fresh(self, now_monotonic_s: float) -> bool:
-        """False when supervision has stopped, and nothing here may pass for current."""
+        """Return False if supervision has stopped, so that nothing here may be shown as current."""
         return now_monotonic_s - self.monotonic_s < STALE_AFTER_S

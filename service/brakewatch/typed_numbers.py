@@ -1,4 +1,4 @@
-"""Numbers as people type them into a command or a form."""
+"""Parse numbers as people type them into a command or a form."""
 
 import math
 import re
@@ -9,7 +9,11 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def parse_number(text: str, name: str) -> float:
-    """Reads 0,5 as 0.5, but refuses 200,000, which could be meant either way."""
+    """Return the finite number in `text`, which may have a decimal comma, as in 0,5.
+
+    Raises InputError, which names `name`, for anything else, and for text such as 200,000, where
+    the comma could be meant either way.
+    """
     typed = text.strip()
     if _THOUSANDS_OR_DECIMAL.fullmatch(typed):
         whole, decimal = typed.replace(",", ""), typed.replace(",", ".")

@@ -1,4 +1,4 @@
-"""Figures as text for people. What is not known reads "unknown", never zero."""
+"""Format values as text for people. What is not known reads "unknown", never zero."""
 
 import math
 from datetime import datetime
@@ -31,7 +31,10 @@ METHODS = {
 
 
 def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
-    """So many significant digits, with no exponent and no trailing zeros. Whole digits all stay."""
+    """Format a number and its unit to `digits` significant digits, such as "0.125 A".
+
+    There is no exponent and no trailing zero, and every digit before the point is kept.
+    """
     if value is None or not math.isfinite(value):
         return UNKNOWN
     magnitude = math.floor(math.log10(abs(value))) if value else 0
@@ -43,13 +46,14 @@ def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
 
 
 def count(number: int | None, noun: str = "") -> str:
-    """With a noun: "1 stop", "1,200 stops"."""
+    """Format a count with its noun in the singular or plural: "1 stop", "1,200 stops"."""
     if number is None:
         return UNKNOWN
     return f"{number:,} {noun}{'s' if noun and number != 1 else ''}".rstrip()
 
 
 def energy(energy_j: float | None) -> str:
+    """Format an energy in J, kJ, MJ or GJ, whichever suits its size."""
     if energy_j is None:
         return UNKNOWN
     for unit, size in (("GJ", 1e9), ("MJ", 1e6), ("kJ", 1e3)):
@@ -59,11 +63,12 @@ def energy(energy_j: float | None) -> str:
 
 
 def millimetres(length_mm: float | None) -> str:
+    """Format a length with two decimals, such as "0.45 mm"."""
     return UNKNOWN if length_mm is None else f"{length_mm:.2f} mm"
 
 
 def percent(ratio: float | None) -> str:
-    """Only nothing reads 0% and only the whole reads 100%, since both are limits."""
+    """Format a ratio as a percentage, never rounding to 0% or 100%, since both are limits."""
     if ratio is None or not math.isfinite(ratio):
         return UNKNOWN
     if 0 < ratio < 0.001:
@@ -76,7 +81,7 @@ def percent(ratio: float | None) -> str:
 
 
 def duration(duration_s: float | None) -> str:
-    """From "45 ms" and "2.5 s" to "3 min 20 s" and "12 d 4 h"."""
+    """Format a duration in units that suit it: "45 ms", "2.5 s", "3 min 20 s" or "12 d 4 h"."""
     if duration_s is None or not math.isfinite(duration_s):
         return UNKNOWN
     if 0 < duration_s < 0.9995:
@@ -96,7 +101,7 @@ def duration(duration_s: float | None) -> str:
 
 
 def local(unix_s: float) -> datetime:
-    """In this PC's time zone, or in UTC for a year that the system's zone rules do not reach."""
+    """Return a Unix time in this PC's zone, or in UTC for a year that its rules do not reach."""
     try:
         return utc(unix_s).astimezone()
     except (OSError, OverflowError):
@@ -104,21 +109,23 @@ def local(unix_s: float) -> datetime:
 
 
 def local_date(unix_s: float | None) -> str:
+    """Format a Unix time as a local date, such as "2031-04-02"."""
     return UNKNOWN if unix_s is None else local(unix_s).strftime("%Y-%m-%d")
 
 
 def local_time(unix_s: float | None) -> str:
+    """Format a Unix time as a local date and time, such as "2031-04-02 14:05:00"."""
     return UNKNOWN if unix_s is None else local(unix_s).strftime("%Y-%m-%d %H:%M:%S")
 
 
 def time_zone(unix_s: float) -> str:
-    """The offset of local times, such as "UTC+01:00"."""
+    """Return this PC's offset from UTC at the given time, such as "UTC+01:00"."""
     offset = local(unix_s).strftime("%z")
     return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
 
 
 def next_action(forecast: Forecast) -> str:
-    """Such as "Replace by 2031-04-02", "Adjust air gap now" or "Measure air gap"."""
+    """Describe the next maintenance, such as "Replace by 2031-04-02" or "Adjust air gap now"."""
     if forecast.due_action is None:
         return "Measure air gap" if forecast.needs_reading else UNKNOWN
     action = DUE_ACTIONS[forecast.due_action]
@@ -130,7 +137,7 @@ def next_action(forecast: Forecast) -> str:
 
 
 def service_entry(entry: ServiceEntry) -> str:
-    """What was done, such as "Measured: air gap 0.45 mm"."""
+    """Describe an entry of the service record, such as "Measured: air gap 0.45 mm"."""
     if entry.work is Work.UNDO:
         return f"Undid entry {entry.undoes}"
     if entry.work is Work.USED:

@@ -28,7 +28,7 @@ def fail(throttle, times, name="shift", address=HERE):
         assert throttle.authenticate(name, "wrong", address) is None
 
 
-def test_a_success_just_short_of_the_limit_starts_the_count_anew(throttle):
+def test_a_success_just_short_of_the_limit_starts_the_count_again(throttle):
     for _ in range(2):
         fail(throttle, limits.MAX_FAILURES_PER_PAIR - 1)
         assert throttle.authenticate("shift", PASSWORD, HERE).role is Role.OPERATOR

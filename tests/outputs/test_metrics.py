@@ -96,7 +96,7 @@ def by(label, snapshot, metric):
         ("last_stop_release_seconds", 0.13),
     ],
 )
-def test_figures_are_in_base_units_and_counters_span_replacements(metric, expected):
+def test_values_are_in_base_units_and_counters_span_replacements(metric, expected):
     assert by("brake", whole_plant(), metric) == {"crane": pytest.approx(expected, rel=1e-12)}
 
 
@@ -151,7 +151,7 @@ def test_failed_storage_belongs_to_no_brake():
     assert raised == [{"alarm": "storage_failed", "brake": ""}]
 
 
-def test_a_reloaded_brake_is_described_anew():
+def test_a_reloaded_brake_is_described_again():
     assert by("model", plant(unread(make_brake("BXL-12-10"))), "brake_info") == {"BXL-12-10": 1}
     assert by("model", plant(unread(make_brake("BXL-16-10"))), "brake_info") == {"BXL-16-10": 1}
 
@@ -179,7 +179,7 @@ def test_a_source_that_never_scanned_has_no_lateness():
     assert samples(snapshot, "scan_lateness_max_seconds") == []
 
 
-def test_a_stale_snapshot_serves_names_and_no_figures():
+def test_a_stale_snapshot_serves_names_and_no_values():
     stale = whole_plant(age_s=STALE_AFTER_S)
     served = {family.name for family in families(stale) if family.name.startswith("brakewatch_")}
     names = ("alarm_info", "brake_info", "build_info", "simulated", "supervising")

@@ -1,1 +1,1 @@
-"""Who may do what: users, roles and certificates."""
+"""This package decides who may do what, by users, roles and certificates."""

@@ -1,4 +1,4 @@
-"""The daemon's own OPC UA application certificate, and reading other people's."""
+"""Make and keep the daemon's own OPC UA application certificate, and read those of its peers."""
 
 import ipaddress
 import re
@@ -34,17 +34,23 @@ _LIFETIME = timedelta(days=20 * 365)
 
 @dataclass(frozen=True, slots=True)
 class KeyPair:
+    """An OPC UA application proves its identity with this certificate and private key."""
+
     certificate: x509.Certificate
     private_key: rsa.RSAPrivateKey = field(repr=False)
     application_uri: str
 
     @property
     def certificate_der(self) -> bytes:
+        """Return the certificate in DER, the form that OPC UA sends."""
         return self.certificate.public_bytes(Encoding.DER)
 
 
 def own_identity(data_dir: Path) -> KeyPair:
-    """Made at the first call and kept. It blocks, so a loop calls it in a thread."""
+    """Return the daemon's key and certificate, which the first call makes and stores.
+
+    It blocks, so an event loop calls it in a thread. Raises ServiceError if the file is damaged.
+    """
     # The key and the certificate share a file, so that a power cut cannot part them.
     path = data_dir / "pki" / "own.pem"
     if not path.exists():
@@ -65,7 +71,7 @@ def own_identity(data_dir: Path) -> KeyPair:
 
 
 def parse_certificate(content: bytes) -> x509.Certificate:
-    """The first certificate in DER or PEM, be it of a chain. Raises ValueError."""
+    """Return the first certificate in DER or PEM content. Raises ValueError if there is none."""
     if len(content) > MAX_CERTIFICATE_BYTES:
         raise ValueError("too large for a certificate")
     try:
@@ -77,16 +83,20 @@ def parse_certificate(content: bytes) -> x509.Certificate:
 
 
 def fingerprint(certificate: x509.Certificate) -> str:
+    """Return the certificate's SHA-256 digest in hexadecimal, by which brakewatch names it."""
     return certificate.fingerprint(hashes.SHA256()).hex()
 
 
 def thumbprint(certificate: x509.Certificate) -> str:
-    """The SHA-1 digest that PLC tools and SCADA systems show. Trust never rests on it."""
+    """Return the SHA-1 digest that PLC tools and SCADA systems show. Trust never rests on it."""
     return certificate.fingerprint(hashes.SHA1()).hex()
 
 
 def subject(certificate: x509.Certificate) -> str:
-    """Safe to print: a stranger chose this text, and may have put terminal codes into it."""
+    """Return the certificate's subject, shortened and safe to print.
+
+    A stranger chose this text, and may have put terminal codes into it.
+    """
     try:
         text = certificate.subject.rfc4514_string()
     except (ValueError, TypeError):
@@ -108,7 +118,7 @@ def _parse_identity(content: bytes) -> KeyPair:
 
 
 def _new_key_and_certificate() -> bytes:
-    """With the fields that OPC 10000-6 asks of a self-signed application certificate."""
+    """Return a new key and self-signed certificate in PEM, with the fields of OPC 10000-6."""
     host = re.sub(r"[^A-Za-z0-9.-]", "-", socket.gethostname()) or "localhost"
     key = rsa.generate_private_key(public_exponent=65537, key_size=2048)
     name = x509.Name(

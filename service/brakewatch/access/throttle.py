@@ -1,4 +1,4 @@
-"""Checks passwords, and stops checking for those who fail too often."""
+"""Check passwords, and stop checking for those who fail too often."""
 
 import math
 import threading
@@ -19,12 +19,16 @@ _Key = tuple[str | None, str | None]  # an address and a name; None stands for a
 
 
 class ThrottledError(Exception):
+    """Too many sign-ins have failed, and the next must wait for `wait_s` seconds."""
+
     def __init__(self, wait_s: float) -> None:
         self.wait_s = math.ceil(wait_s)
         super().__init__(f"Too many failed sign-ins. Try again in {self.wait_s} s.")
 
 
 class Throttle:
+    """A throttle limits failed sign-ins for each name, each address and each pair of the two."""
+
     def __init__(self, users: UserStore, clock: Callable[[], float] = time.monotonic) -> None:
         self._users = users
         self._clock = clock
@@ -33,7 +37,7 @@ class Throttle:
         self._failures_s: OrderedDict[_Key, list[float]] = OrderedDict()
 
     def admit(self, name: str, address: str) -> None:
-        """Raises while this name or address has to wait."""
+        """Raise ThrottledError if this name or address has to wait."""
         with self._lock:
             limits = _limits(name, address).items()
             wait_s = max(self._wait_s(key, limit) for key, limit in limits)
@@ -41,7 +45,11 @@ class Throttle:
             raise ThrottledError(wait_s)
 
     def authenticate(self, name: str, password: str, address: str) -> User | None:
-        """Blocks like `UserStore.authenticate`. Past a limit, even the right password raises."""
+        """Return the user if the password is right, or else count a failure and return None.
+
+        It blocks like `UserStore.authenticate`. Once a limit is reached, it raises ThrottledError
+        even for the right password.
+        """
         with self._lock:
             self.admit(name, address)
             user = self._users.authenticate(name, password[: MAX_PASSWORD_CHARACTERS + 1])

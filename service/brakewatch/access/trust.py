@@ -1,4 +1,4 @@
-"""Which PLCs and which OPC UA clients are trusted. Trust is in one exact certificate."""
+"""Keep the certificates of trusted PLCs and OPC UA clients. Trust is in one exact certificate."""
 
 from contextlib import suppress
 from enum import StrEnum
@@ -15,13 +15,15 @@ MAX_REJECTED = 50
 
 
 class Peer(StrEnum):
-    """Kept apart, so that trusting a PLC as a source does not let it in as a client."""
+    """Each kind of peer has its own store, so that a trusted PLC is not let in as a client."""
 
     PLC = "plc"
     CLIENT = "client"
 
 
 class TrustEntry(NamedTuple):
+    """An entry describes one stored certificate, trusted or rejected."""
+
     peer: Peer
     trusted: bool
     certificate: x509.Certificate
@@ -30,17 +32,21 @@ class TrustEntry(NamedTuple):
 
 
 class TrustStore:
-    """Reads its folders at every call, so that a change applies to a running daemon at once."""
+    """A trust store keeps the trusted and the rejected certificates of one kind of peer.
+
+    It reads its folders at every call, so that a change applies to a running daemon at once.
+    """
 
     def __init__(self, data_dir: Path, peer: Peer) -> None:
         self._peer = peer
         self._folder = data_dir / "pki" / f"{peer}s"
 
     def is_trusted(self, certificate: x509.Certificate) -> bool:
+        """Return whether exactly this certificate is among the trusted ones."""
         return any(entry.certificate == certificate for entry in self._read(trusted=True))
 
     def admit(self, certificate: x509.Certificate) -> bool:
-        """Like `is_trusted`, but keeps an unknown certificate for someone to accept later."""
+        """Return whether the certificate is trusted, and if not, keep it to be accepted later."""
         if self.is_trusted(certificate):
             return True
         if not self._path(certificate, trusted=False).exists():
@@ -51,33 +57,37 @@ class TrustStore:
         return False
 
     def accept(self, certificate: x509.Certificate) -> None:
+        """Trust the certificate, and take it off the rejected list."""
         if not self.is_trusted(certificate):
             self._write(certificate, trusted=True)
         self._path(certificate, trusted=False).unlink(missing_ok=True)
 
     def remove(self, certificate: x509.Certificate) -> None:
+        """Delete every stored copy of the certificate, trusted or rejected."""
         for entry in self.entries():
             if entry.certificate == certificate:
                 entry.path.unlink(missing_ok=True)
 
     def entries(self) -> list[TrustEntry]:
-        """The trusted and then the rejected, each newest first."""
+        """Return the trusted certificates and then the rejected ones, each newest first."""
         return self._read(trusted=True) + self._read(trusted=False)
 
-    def _shelf(self, *, trusted: bool) -> Path:
+    def _subfolder(self, *, trusted: bool) -> Path:
         return self._folder / ("trusted" if trusted else "rejected")
 
     def _path(self, certificate: x509.Certificate, *, trusted: bool) -> Path:
-        return self._shelf(trusted=trusted) / f"{fingerprint(certificate)}.der"
+        return self._subfolder(trusted=trusted) / f"{fingerprint(certificate)}.der"
 
     def _write(self, certificate: x509.Certificate, *, trusted: bool) -> None:
         content = certificate.public_bytes(Encoding.DER)
         write_private(self._path(certificate, trusted=trusted), content)
 
     def _read(self, *, trusted: bool) -> list[TrustEntry]:
-        """A certificate copied into the folder by hand counts, whatever the file's name."""
+        """Return one folder's certificates, including any copied in by hand under any name."""
         try:
-            paths = [path for path in self._shelf(trusted=trusted).iterdir() if path.name[0] != "."]
+            paths = [
+                path for path in self._subfolder(trusted=trusted).iterdir() if path.name[0] != "."
+            ]
         except (FileNotFoundError, NotADirectoryError):
             return []
         entries = []

@@ -1,4 +1,4 @@
-"""Named users with hashed passwords, shared by the page, the API and OPC UA."""
+"""Keep named users with hashed passwords, for the page, the API and OPC UA alike."""
 
 import json
 import re
@@ -22,31 +22,38 @@ _HASHER = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 
 
 class Role(StrEnum):
-    """Each role may do all that those before it may."""
+    """A role says what a user may do. Each allows all that those before it allow."""
 
     VIEWER = "viewer"
     OPERATOR = "operator"
     MAINTENANCE = "maintenance"
 
     def covers(self, needed: "Role") -> bool:
+        """Return whether this role allows everything that `needed` allows."""
         roles = list(Role)
         return roles.index(self) >= roles.index(needed)
 
 
 @dataclass(frozen=True, slots=True)
 class User:
+    """A user has a name, one role and the hash of a password."""
+
     name: str
     role: Role
     password_hash: str = field(default="", repr=False)
 
 
 class UserStore:
-    """Reads its file at every call, so that a change applies to a running daemon at once."""
+    """The store keeps the users in the data folder's `users.json`.
+
+    It reads the file at every call, so that a change applies to a running daemon at once.
+    """
 
     def __init__(self, data_dir: Path) -> None:
         self._path = data_dir / "users.json"
 
     def all(self) -> dict[str, User]:
+        """Return every user by name. Raises ServiceError if the file is damaged."""
         try:
             stored = json.loads(self._path.read_bytes())
             return {
@@ -61,7 +68,10 @@ class UserStore:
             ) from None
 
     def authenticate(self, name: str, password: str) -> User | None:
-        """Blocks for some 30 ms, and as long for an unknown name as for a known one."""
+        """Return the user if the name and password are right, or else None.
+
+        It blocks for some 30 ms, and as long for an unknown name as for a known one.
+        """
         user = self.all().get(name)
         try:
             _HASHER.verify(user.password_hash if user else _decoy_hash(), password)
@@ -70,11 +80,14 @@ class UserStore:
         return user
 
     def is_current(self, user: User) -> bool:
-        """False once a signed-in user was removed, or given another role or password."""
+        """Return False if the user has since been removed, or given another role or password."""
         return self.all().get(user.name) == user
 
     def add(self, name: str, role: Role, password: str) -> None:
-        """Adding a name again sets its role and password anew."""
+        """Add a user, or replace the role and password of one who exists.
+
+        Raises InputError if the name or the password's length is not allowed.
+        """
         if not _NAME.fullmatch(name):
             raise InputError("A user's name is 1 to 64 letters, digits and the signs . _ @ -")
         if not MIN_PASSWORD_CHARACTERS <= len(password) <= MAX_PASSWORD_CHARACTERS:
@@ -85,6 +98,7 @@ class UserStore:
         self._save(self.all() | {name: User(name, role, _HASHER.hash(password))})
 
     def remove(self, name: str) -> None:
+        """Delete a user. Raises InputError if there is none of that name."""
         users = self.all()
         if users.pop(name, None) is None:
             raise InputError(f"There is no user {name!r}. {suggest(name, users)}")

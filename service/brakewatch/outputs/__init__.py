@@ -1,1 +1,1 @@
-"""What the daemon publishes. Outputs read snapshots, and know nothing of each other."""
+"""Outputs publish what the daemon knows. They read snapshots, and know nothing of each other."""

@@ -1,4 +1,4 @@
-"""The JSON shape that `status`, `replay` and the API share."""
+"""Build the JSON documents that `status`, `replay` and the API share."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -14,6 +14,7 @@ Document = dict[str, Any]
 
 
 def plant_document(snapshot: Snapshot) -> Document:
+    """Return the document of the whole plant: brakes, sources and the service's own alarms."""
     return {
         "brakes": {name: brake_document(status) for name, status in snapshot.brakes.items()},
         "sources": {
@@ -27,6 +28,7 @@ def plant_document(snapshot: Snapshot) -> Document:
 
 
 def brake_document(status: BrakeStatus) -> Document:
+    """Return the document of one brake: its values, alarms, signals and last stop."""
     return {
         "model": status.brake.device.model,
         **{value.key: value.read(status) for value in VALUES},
@@ -42,11 +44,13 @@ def brake_document(status: BrakeStatus) -> Document:
 
 
 def booking_document(booking: Booking) -> Document:
-    figures = booking._asdict()
-    return {"time": iso_time(figures.pop("unix_s")), **figures}
+    """Return the document of one booking, with its time in ISO 8601."""
+    fields = booking._asdict()
+    return {"time": iso_time(fields.pop("unix_s")), **fields}
 
 
 def alarm_document(state: AlarmState) -> Document:
+    """Return the document of one alarm's state, with its times in ISO 8601."""
     raised_s, shelved_s = state.raised_unix_s, state.shelved_until_unix_s
     return {
         "name": state.alarm.key,

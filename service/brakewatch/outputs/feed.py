@@ -1,4 +1,4 @@
-"""Hands snapshots and events from the poll loop to outputs on other threads."""
+"""Hand snapshots and events from the poll loop to outputs on other threads."""
 
 import asyncio
 import threading
@@ -14,13 +14,18 @@ MAX_WAITING_EVENTS = 10_000
 
 
 class Update(NamedTuple):
+    """An update holds the latest snapshot, and what happened since the reader last asked."""
+
     snapshot: Snapshot
     changed: set[str]  # brakes with a new status; some may since have been removed
     events: list[tuple[str, Event]]  # with their brake's name, oldest first
 
 
 class FeedReader:
-    """A slow reader gets the latest snapshot and the newest events, never a growing queue."""
+    """One output receives its updates through a reader, on its own event loop.
+
+    A slow output gets the latest snapshot and the newest events, never a growing queue.
+    """
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._loop = asyncio.get_running_loop()
@@ -33,7 +38,7 @@ class FeedReader:
         self._woken = True
 
     async def next(self) -> Update:
-        """All that happened since the last call. The first call names every brake as changed."""
+        """Wait for an update, and return it. The first one names every brake as changed."""
         await self._waiting.wait()
         with self._lock:
             self._waiting.clear()
@@ -46,6 +51,7 @@ class FeedReader:
     def offer(
         self, snapshot: Snapshot, changed: Sequence[str], events: Sequence[tuple[str, Event]]
     ) -> None:
+        """Merge a publication into the next update, and wake the reader. Any thread may call it."""
         with self._lock:
             self._snapshot = snapshot
             self._changed.update(changed)
@@ -56,26 +62,30 @@ class FeedReader:
 
 
 class Feed:
+    """The feed holds the latest snapshot, and passes each new one to its readers."""
+
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self._lock = threading.Lock()
-        self._subscriptions: list[FeedReader] = []
+        self._readers: list[FeedReader] = []
 
     def publish(
         self, snapshot: Snapshot, changed: Sequence[str], events: Sequence[tuple[str, Event]]
     ) -> None:
+        """Make this the latest snapshot, and tell every reader of the changed brakes and events."""
         with self._lock:
             self.snapshot = snapshot
-            for subscription in self._subscriptions:
-                subscription.offer(snapshot, changed, events)
+            for reader in self._readers:
+                reader.offer(snapshot, changed, events)
 
     @contextmanager
     def subscribe(self) -> Iterator[FeedReader]:
+        """Yield a reader for the running event loop, which gets updates until the block ends."""
         with self._lock:
-            subscription = FeedReader(self.snapshot)
-            self._subscriptions.append(subscription)
+            reader = FeedReader(self.snapshot)
+            self._readers.append(reader)
         try:
-            yield subscription
+            yield reader
         finally:
             with self._lock:
-                self._subscriptions.remove(subscription)
+                self._readers.remove(reader)

@@ -1,4 +1,4 @@
-"""Every published value of a brake, declared once for JSON, metrics, OPC UA and the manual."""
+"""Declare every published value of a brake once, for JSON, metrics, OPC UA and the manual."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ from brakewatch_models.status import BrakeStatus
 
 @dataclass(frozen=True, slots=True)
 class Value:
+    """This declares one published value: where a status holds it, and its name in each output."""
+
     path: str  # from a BrakeStatus
     key: str  # in JSON
     node: str  # in OPC UA

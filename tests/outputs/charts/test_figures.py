@@ -67,10 +67,10 @@ def test_crowded_marks_keep_the_latest_label():
     assert {title.text for title in figure.iter("title")} == {"first", "second"}
 
 
-def test_a_waveform_has_a_lane_for_each_signal_that_was_read():
+def test_a_waveform_has_a_plot_for_each_signal_that_was_read():
     samples = (Sample(99.5, None, 1800, True, True), Sample(100.5, None, 0, False, False))
     figure = ElementTree.fromstring(waveform_chart(Waveform(100, samples)))
-    assert [lane.get("aria-label") for lane in figure.findall("svg")] == [
+    assert [plot.get("aria-label") for plot in figure.findall("svg")] == [
         "Speed, rpm: between 0 and 1,800",
         "Command: between 0 and 1",
         "Switch: between 0 and 1",

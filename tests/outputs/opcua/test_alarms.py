@@ -70,7 +70,7 @@ async def test_an_alarm_is_retained_until_it_has_ended_and_was_acknowledged(
     assert await alarms.refreshed() == []
 
 
-async def test_a_latched_alarm_asks_anew_and_the_console_is_in_step(plant, operator, alarms):
+async def test_a_latched_alarm_asks_again_and_the_console_is_in_step(plant, operator, alarms):
     plant.jam("hoist")
     assert (await alarms.next_event())["Severity"] == 900
     plant.execute("hoist", Acknowledge(Alarm.FAILS_TO_RELEASE))

@@ -23,7 +23,7 @@ OPERANDS = st.one_of(
 
 
 @given(st.lists(OPERANDS, min_size=3, max_size=3))
-def test_an_accepted_filter_judges_any_event(operands):
+def test_an_accepted_filter_evaluates_any_event(operands):
     for operator in ua.FilterOperator:
         for count in (1, 2, 3):
             try:

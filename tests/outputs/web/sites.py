@@ -59,7 +59,7 @@ def snapshot(*statuses, age_s=-3600, **changes):
 
 @asynccontextmanager
 async def served(data_dir, shown, **keys):
-    """Yields a client, the feed, and the list of commands that reached the daemon's door."""
+    """Yields a client, the feed, and the list of commands that were submitted to the daemon."""
     feed, submitted = Feed(shown), []
     listening = asyncio.get_running_loop().create_future()
 

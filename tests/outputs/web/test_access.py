@@ -1,4 +1,4 @@
-"""Who may read and change, and what guards that."""
+"""Who may read and change, and how that is enforced."""
 
 import asyncio
 import time
@@ -51,7 +51,7 @@ async def test_basic_credentials_are_read_in_either_encoding(site, encoding):
         {"Sec-Fetch-Site": "same-site"},
     ],
 )
-async def test_another_site_cannot_use_a_visitors_session(site, headers):
+async def test_another_site_cannot_use_a_users_session(site, headers):
     form = hidden_fields(await sign_in(site.client, "maintenance", next="/brakes/b1"))
     form |= {"work": "measured", "gap_mm": "0.3"}
     for path, body in (
@@ -161,8 +161,10 @@ def test_who_reads_without_a_user(tmp_path, readers, address, may_read):
     request = make_mocked_request(
         "GET", "/", {"Host": "localhost"}, transport=transport, loop=Mock()
     )
-    guarded = sessions.Visitors(HttpConfig(readers=readers), UserStore(tmp_path), worker=None)
-    assert (guarded.why_sign_in(request) == "") == may_read
+    web_sessions = sessions.WebSessions(
+        HttpConfig(readers=readers), UserStore(tmp_path), worker=None
+    )
+    assert (web_sessions.why_sign_in(request) == "") == may_read
 
 
 async def test_for_users_only_just_the_health_check_is_open(tmp_path):

@@ -100,8 +100,8 @@ def test_a_brakes_page_shows_its_stops_and_an_open_one_stays_open(page, site):
     expect(stop.locator("summary")).to_contain_text(re.compile(r"\d J.*rpm.*speed", re.S))
     stop.locator("summary").click()
     opened = stop.get_attribute("id")
-    for lane in ("Speed, rpm", "Coil current, A", "Switch"):
-        expect(stop.get_by_role("img", name=lane)).to_be_visible()
+    for heading in ("Speed, rpm", "Coil current, A", "Switch"):
+        expect(stop.get_by_role("img", name=heading)).to_be_visible()
     trends = page.locator("#trends")
     expect(trends).not_to_have_text(trends.text_content())
     expect(stop).to_have_id(opened)

@@ -1,1 +1,1 @@
-"""Charts as inline SVG, drawn on the server. A page that shows any includes `STYLESHEET` once."""
+"""Draw charts on the server, as inline SVG. A page that shows any includes `STYLESHEET` once."""

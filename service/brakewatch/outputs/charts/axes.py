@@ -1,4 +1,4 @@
-"""Axes: a range, and ticks at round values."""
+"""Choose the range of an axis, and ticks at round values."""
 
 import math
 from collections.abc import Iterator
@@ -17,22 +17,26 @@ _MOST_STEPS = 5  # so many labels still fit beside each other on a phone
 
 
 class Tick(NamedTuple):
+    """A tick is a labelled position on an axis."""
+
     value: float
     label: str
 
 
 class Axis(NamedTuple):
+    """An axis has a range of values, and the ticks to draw within it."""
+
     low: float
     high: float
     ticks: tuple[Tick, ...]
 
     def share(self, value: float) -> float:
-        """From 0 at the low end to 1 at the high end."""
+        """Return where a value lies on the axis, from 0 at the low end to 1 at the high end."""
         return (value - self.low) / (self.high - self.low)
 
 
 def value_axis(low: float, high: float, steps: int = 4) -> Axis:
-    """Widened until it starts and ends at a tick."""
+    """Return an axis of about `steps` steps, widened until it starts and ends at a tick."""
     if high - low <= 1e-6 * max(abs(low), abs(high), 1e-3):
         high = low + (abs(low) if abs(low) > 1e-6 else 1.0)
     noise = (high - low) * _OVERHANG
@@ -43,6 +47,7 @@ def value_axis(low: float, high: float, steps: int = 4) -> Axis:
 
 
 def elapsed_axis(low_s: float, high_s: float) -> Axis:
+    """Return an axis of elapsed time, labelled in seconds, minutes or hours to suit its span."""
     high_s = max(high_s, low_s + 0.001)
     span_s = high_s - low_s
     unit, size_s = ("h", 3600) if span_s > 18000 else ("min", 60) if span_s > 600 else ("s", 1)
@@ -52,7 +57,7 @@ def elapsed_axis(low_s: float, high_s: float) -> Axis:
 
 
 def date_axis(low_unix_s: float, high_unix_s: float) -> Axis:
-    """Labelled in local time, like every other date that people see."""
+    """Return an axis of Unix times, labelled in local time like every date that people see."""
     if high_unix_s - low_unix_s < 2:
         low_unix_s, high_unix_s = low_unix_s - 1, high_unix_s + 1
     least_s = (high_unix_s - low_unix_s) / _MOST_STEPS

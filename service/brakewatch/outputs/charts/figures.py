@@ -1,4 +1,4 @@
-"""Whole charts with their captions: values over time, and the signals around one moment."""
+"""Draw whole charts with their captions: values over time, and the signals around one moment."""
 
 from collections.abc import Sequence
 from importlib.resources import files
@@ -13,7 +13,7 @@ from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Signal
 
 STYLESHEET = Markup(files(__package__).joinpath("charts.css").read_text(encoding="utf-8"))
 
-_LANES = {
+_SIGNAL_HEADINGS = {
     Signal.SPEED: "Speed, rpm",
     Signal.COIL_CURRENT: "Coil current, A",
     Signal.COIL_VOLTAGE: "Coil voltage, V",
@@ -35,10 +35,10 @@ def time_chart(
     include: Sequence[float] = (0.0,),
     height_px: int = 150,
 ) -> Markup:
-    """Empty when nothing is known. The title should carry the unit.
+    """Return a chart of values over time, or empty markup if no value is known.
 
-    Times are Unix times, or elapsed seconds without `dates`. The vertical axis also covers the
-    values in `include`, and the horizontal one `span_s`.
+    The title should carry the unit. Times are Unix times, or elapsed seconds without `dates`. The
+    vertical axis also covers the values in `include`, and the horizontal one `span_s`.
     """
     series = [one for one in series if any(known(value) for _, value in one.points)]
     if not series:
@@ -56,20 +56,20 @@ def time_chart(
 
 
 def waveform_chart(waveform: Waveform, title: str = "") -> Markup:
-    """One lane for each signal that has a reading. Time counts from the waveform's origin."""
+    """Return a chart with a plot for each signal read, timed from the waveform's origin."""
     samples = waveform.samples
     times_s = [sample.time_s - waveform.origin_s for sample in samples]
-    lanes = {
+    traces = {
         signal: list(zip(times_s, (sample[FIELD_INDEX[signal]] for sample in samples), strict=True))
-        for signal in _LANES
+        for signal in _SIGNAL_HEADINGS
         if any(known(sample[FIELD_INDEX[signal]]) for sample in samples)
     }
-    if not lanes:
+    if not traces:
         return Markup()
     x = elapsed_axis(min(times_s), max(times_s))
     drawings = []
-    for number, (signal, points) in enumerate(lanes.items(), start=1):
-        heading, boolean = _LANES[signal], signal in BOOLEAN_SIGNALS
+    for number, (signal, points) in enumerate(traces.items(), start=1):
+        heading, boolean = _SIGNAL_HEADINGS[signal], signal in BOOLEAN_SIGNALS
         series = [Series(heading, points, "steps" if boolean else "line")]
         values = _values(series)
         drawings.append(
@@ -81,7 +81,7 @@ def waveform_chart(waveform: Waveform, title: str = "") -> Markup:
                 height_px=18 if boolean else 104 if signal is Signal.SPEED else 56,
                 marks=[Mark("", 0.0)],
                 heading=heading,
-                label_x=number == len(lanes),
+                label_x=number == len(traces),
             )
         )
     return _figure(title, Markup(), Markup().join(drawings))

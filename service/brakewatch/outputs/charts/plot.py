@@ -1,4 +1,4 @@
-"""One plot as SVG.
+"""Draw one plot as SVG.
 
 Text is placed by percentages and lines are stretched, so a plot fills any width while its text
 keeps its size. Nothing has a style attribute, which a strict content policy would refuse.
@@ -22,17 +22,23 @@ Point = tuple[float, float | None]  # None breaks the line: nothing is known the
 
 
 class Series(NamedTuple):
+    """A series is a labelled sequence of points, drawn in one style."""
+
     label: str
     points: Sequence[Point]  # in order of time
     style: Literal["line", "faint", "dashed", "steps", "dots", "squares", "stems"] = "line"
 
 
 class Limit(NamedTuple):
+    """A limit is drawn as a labelled horizontal line."""
+
     label: str
     value: float
 
 
 class Mark(NamedTuple):
+    """A mark is drawn as a labelled vertical line at one time."""
+
     label: str
     time_s: float
 
@@ -49,6 +55,7 @@ def plot(
     heading: str = "",
     label_x: bool = True,
 ) -> Markup:
+    """Return the SVG of the series on these axes. `description` is for screen readers."""
     bottom_px = _TOP_PX + height_px
 
     def level(value: float, kind: str) -> tuple[str, str]:
@@ -92,7 +99,7 @@ def plot(
 
 
 def key(series: Series) -> Markup:
-    """A sample of the series' stroke with its label, for a legend."""
+    """Return a legend entry: a sample of the series' stroke, and its label."""
     shape = {"dots": "M11 6h0", "squares": "M11 6h0", "stems": "M11 0v12"}.get(
         series.style, "M1 6h20"
     )
@@ -103,11 +110,12 @@ def key(series: Series) -> Markup:
 
 
 def known(value: float | None) -> bool:
+    """Return whether a value can be drawn, which None, NaN and infinity cannot."""
     return value is not None and math.isfinite(value)
 
 
 def _marks(marks: Sequence[Mark], x: Axis, bottom_px: int) -> Iterator[str]:
-    """From the right, so that the latest marks are the ones that keep their labels."""
+    """Yield the marks' SVG from right to left, so that the latest keep their labels."""
     labelled = drawn = math.inf
     for mark in sorted(marks, key=lambda mark: -mark.time_s):
         share = x.share(mark.time_s)
@@ -141,7 +149,7 @@ def _path(series: Series, x: Axis, y: Axis) -> str:
 
 
 def _runs(points: Sequence[Point], x: Axis, y: Axis) -> Iterator[list[tuple[float, float]]]:
-    """Each unbroken stretch in the plot's own units, thinned so that no peak is lost."""
+    """Yield each unbroken stretch in the plot's own units, thinned so that no peak is lost."""
     for is_known, stretch in groupby(points, lambda point: known(point[1])):
         if not is_known:
             continue

@@ -1,4 +1,4 @@
-"""What /metrics serves. Names and labels are public: users' rules and dashboards rely on them."""
+"""Render /metrics. Names and labels are public: users' rules and dashboards rely on them."""
 
 from brakewatch.outputs.metrics.exposition import CONTENT_TYPE, render
 

@@ -1,4 +1,4 @@
-"""Metrics of the brakes.
+"""Write the metrics of the brakes.
 
 A large plant has 20,000 of these samples, and prometheus-client would validate and escape the
 labels of each at every scrape, on the poll loop's core. So their lines are written here.
@@ -22,7 +22,7 @@ _ENGAGED = {State.RELEASED: 0, State.ENGAGED: 1}
 _LABEL_ESCAPES = str.maketrans({"\\": r"\\", '"': r"\"", "\n": r"\n"})
 
 
-class _Figure(NamedTuple):
+class _BrakeMetric(NamedTuple):
     metric: str
     description: str
     read: Callable[[BrakeStatus], float | None]
@@ -30,7 +30,7 @@ class _Figure(NamedTuple):
 
 
 class _Owner(NamedTuple):
-    """A brake, or the service, with what stays the same from scrape to scrape."""
+    """An owner is a brake or the service, with what stays the same from scrape to scrape."""
 
     label: str
     possible_alarms: frozenset[Alarm]
@@ -52,52 +52,55 @@ def _air_gap_limit_mm(status: BrakeStatus) -> float | None:
 
 
 # fmt: off
-_FIGURES = (
-    *(_Figure(value.metric, value.description, value.read, value.metric_scale)
+_BRAKE_METRICS = (
+    *(_BrakeMetric(value.metric, value.description, value.read, value.metric_scale)
       for value in VALUES if value.metric),
-    _Figure("engaged", "1 engaged, 0 released.",
-            lambda status: _ENGAGED.get(status.state)),
-    _Figure("due_timestamp_seconds", "The start, in UTC, of the day of the next work.",
-            _due_unix_s),
-    _Figure("air_gap_limit_meters", "The air gap at which an adjustment is due.",
-            _air_gap_limit_mm, 1e-3),
-    _Figure("rated_torque_newton_meters", "The torque that the brake should give.",
-            lambda status: status.brake.torque_nm),
-    _Figure("last_stop_timestamp_seconds", "When the last stop was made.",
-            _of_last_stop("unix_s")),
-    _Figure("last_stop_energy_joules", "The friction energy of the last stop.",
-            _of_last_stop("energy_j")),
-    _Figure("last_stop_torque_newton_meters", "The torque measured in the last stop.",
-            _of_last_stop("torque_nm")),
-    _Figure("last_stop_braking_seconds", "The braking time of the last stop.",
-            _of_last_stop("braking_time_s")),
-    _Figure("last_stop_engage_seconds", "From the command until engaged, at the last stop.",
-            _of_last_stop("engage_time_s")),
-    _Figure("last_stop_release_seconds", "From the command until released, before the last stop.",
+    _BrakeMetric("engaged", "1 engaged, 0 released.",
+                 lambda status: _ENGAGED.get(status.state)),
+    _BrakeMetric("due_timestamp_seconds", "The start, in UTC, of the day of the next work.",
+                 _due_unix_s),
+    _BrakeMetric("air_gap_limit_meters", "The air gap at which an adjustment is due.",
+                 _air_gap_limit_mm, 1e-3),
+    _BrakeMetric("rated_torque_newton_meters", "The torque that the brake should give.",
+                 lambda status: status.brake.torque_nm),
+    _BrakeMetric("last_stop_timestamp_seconds", "When the last stop was made.",
+                 _of_last_stop("unix_s")),
+    _BrakeMetric("last_stop_energy_joules", "The friction energy of the last stop.",
+                 _of_last_stop("energy_j")),
+    _BrakeMetric("last_stop_torque_newton_meters", "The torque measured in the last stop.",
+                 _of_last_stop("torque_nm")),
+    _BrakeMetric("last_stop_braking_seconds", "The braking time of the last stop.",
+                 _of_last_stop("braking_time_s")),
+    _BrakeMetric("last_stop_engage_seconds", "From the command until engaged, at the last stop.",
+                 _of_last_stop("engage_time_s")),
+    _BrakeMetric("last_stop_release_seconds",
+                 "From the command until released, before the last stop.",
             _of_last_stop("release_time_s")),
 )
 # fmt: on
 
 
 def nameplate_text(snapshot: Snapshot) -> str:
+    """Return the `brake_info` metric, which says what each configured brake is."""
     owners = (_owner(status.brake) for status in snapshot.brakes.values())
     lines = (f"brakewatch_brake_info{{{owner.info_labels}}} 1\n" for owner in owners)
     return _family("brake_info", "What each configured brake is.", lines)
 
 
 def current_text(snapshot: Snapshot) -> str:
+    """Return the metrics that change: each brake's values, and the state of every alarm."""
     brakes = [(_owner(status.brake), status) for status in snapshot.brakes.values()]
     alarms = [(owner, status.alarms) for owner, status in brakes]
     alarms.append((_SERVICE_OWNER, snapshot.service_alarms))
-    return "".join((*_figure_families(brakes), *_alarm_families(alarms)))
+    return "".join((*_value_families(brakes), *_alarm_families(alarms)))
 
 
-def _figure_families(brakes: list[tuple[_Owner, BrakeStatus]]) -> Iterator[str]:
-    for metric, description, read, scale in _FIGURES:
+def _value_families(brakes: list[tuple[_Owner, BrakeStatus]]) -> Iterator[str]:
+    for metric, description, read, scale in _BRAKE_METRICS:
         lines = [
-            f"brakewatch_{metric}{{{owner.label}}} {figure * scale}\n"
+            f"brakewatch_{metric}{{{owner.label}}} {value * scale}\n"
             for owner, status in brakes
-            if (figure := read(status)) is not None
+            if (value := read(status)) is not None
         ]
         yield _family(metric, description, lines)
     lines = [

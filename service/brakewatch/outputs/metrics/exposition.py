@@ -1,4 +1,4 @@
-"""One scrape, in Prometheus's text format."""
+"""Render one scrape in Prometheus's text format."""
 
 import time
 
@@ -13,7 +13,10 @@ CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
 
 def render(snapshot: Snapshot) -> bytes:
-    """Of a stale snapshot, only the names are served: a scraper would date the rest as new."""
+    """Return the body of a scrape.
+
+    Of a stale snapshot, no brake's or source's values are served: a scraper would date them as new.
+    """
     fresh = snapshot.is_fresh(time.monotonic())
     text = nameplate_text(snapshot) + (current_text(snapshot) if fresh else "")
     return generate_latest(ServiceCollector(snapshot, fresh)) + text.encode()

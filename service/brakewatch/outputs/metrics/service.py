@@ -1,4 +1,4 @@
-"""Metrics of the daemon and its sources."""
+"""Collect the metrics of the daemon and its sources."""
 
 import platform
 from collections.abc import Iterator, Mapping
@@ -22,11 +22,14 @@ _BUILD = {"version": version("brakewatch"), "python": platform.python_version()}
 
 
 class ServiceCollector(Collector):
+    """This collector gives prometheus-client the daemon's own metrics from one snapshot."""
+
     def __init__(self, snapshot: Snapshot, fresh: bool) -> None:
         self._snapshot = snapshot
         self._fresh = fresh
 
     def collect(self) -> Iterator[Metric]:
+        """Yield the metric families, leaving out the sources' if the snapshot is stale."""
         yield InfoMetricFamily("brakewatch_build", "The versions that are running.", _BUILD)
         yield GaugeMetricFamily(
             "brakewatch_supervising", "1 while the daemon does its work.", self._fresh

@@ -1,4 +1,4 @@
-"""The OPC UA server for SCADA.
+"""This package is the OPC UA server for SCADA.
 
     model/     what is published: variables, event fields, methods, and the NodeSet made of them
     space/     the nodes: the core's and the NodeSet's, and each brake's, made on demand

@@ -1,4 +1,4 @@
-"""Turns what the feed tells into events, and remembers which alarms clients should show."""
+"""Turn the feed's updates into OPC UA events, and remember which alarms clients should show."""
 
 from collections.abc import Iterator
 
@@ -10,10 +10,13 @@ from brakewatch_models.events import AlarmEvent, AlarmState, Booking
 
 
 class Conditions:
+    """This class tracks the retained alarms: those that are active, unacknowledged or shelved."""
+
     def __init__(self) -> None:
         self._retained: dict[str, dict[Alarm, AlarmState]] = {}
 
     def follow(self, update: Update) -> list[Event]:
+        """Take in an update, and return the alarm and stop events that clients must be sent."""
         events = []
         for owner, happened in update.events:
             if isinstance(happened, AlarmEvent):
@@ -31,6 +34,7 @@ class Conditions:
         return events
 
     def retained(self, quality: int) -> list[Event]:
+        """Return an event of the given quality for each retained alarm, for a ConditionRefresh."""
         return [
             alarm_event(owner, state, quality)
             for owner, states in self._retained.items()
@@ -49,11 +53,11 @@ class Conditions:
     def _catch_up(
         self, owner: str, current: tuple[AlarmState, ...], unix_s: float
     ) -> Iterator[Event]:
-        """For changes that came with no event: a restart, a reload, or a feed that overflowed."""
+        """Yield events for changes that came with none: a restart, a reload or a feed overflow."""
         reported = dict(self._retained.get(owner, {}))
         for state in current:
             before = reported.pop(state.alarm, None)
-            if before is None or _essence(before) != _essence(state):
+            if before is None or _compared_fields(before) != _compared_fields(state):
                 yield self._report(owner, state)
         for gone in reported.values():
             ended = gone._replace(
@@ -62,5 +66,5 @@ class Conditions:
             yield self._report(owner, ended)
 
 
-def _essence(state: AlarmState) -> tuple[object, ...]:
+def _compared_fields(state: AlarmState) -> tuple[object, ...]:
     return state.active, state.acknowledged, state.raised_unix_s, state.shelved_until_unix_s

@@ -1,7 +1,7 @@
-"""Values in OPC UA's binary encoding (Part 6, 5.2).
+"""Pack values in OPC UA's binary encoding (Part 6, 5.2).
 
-Changes and events are packed here, without asyncua's Variant and DataValue objects, which cost
-ten times as much.
+Changes and events are packed here, without asyncua's Variant and DataValue objects, which cost ten
+times as much.
 """
 
 import struct
@@ -34,28 +34,35 @@ class StatusCodeError(Exception):
 
 
 class Reading(NamedTuple):
+    """A reading is a value with its status code and source time, before it is encoded."""
+
     code: int
     value: Any = None  # None if the code is Bad
     source_unix_s: float | None = None
 
 
 class DataType(NamedTuple):
+    """A data type pairs an OPC UA type's name with the function that encodes its values."""
+
     name: str  # in the core namespace
     encode: Callable[[Any], bytes]  # as a Variant
 
 
 @lru_cache(maxsize=256)  # the values of one status share their two times
 def date_time(unix_s: float) -> bytes:
+    """Encode a Unix time as a DateTime, clamped to the range of that type."""
     return _int64(min(max(0, round(unix_s * 1e6) * 10 + _UNIX_EPOCH_TICKS), _MAX_INT64))
 
 
 def array(encoded: Sequence[bytes]) -> bytes:
+    """Join elements that are already encoded into an array."""
     return uint32(len(encoded)) + b"".join(encoded)
 
 
 def data_value(
     reading: Reading, data_type: DataType, stamps: ua.TimestampsToReturn, now_unix_s: float
 ) -> bytes:
+    """Encode a reading as a DataValue, with the timestamps that the client asked for."""
     code, value, source_unix_s = reading
     mask, body = 0, b""
     if not code & _BAD_BIT:
@@ -70,6 +77,7 @@ def data_value(
 
 
 def extension_object(encoding_id: int, body: bytes) -> bytes:
+    """Wrap an encoded structure of the core namespace in an ExtensionObject."""
     return struct.pack("<BBHBI", ua.NodeIdType.FourByte, 0, encoding_id, 1, len(body)) + body
 
 
@@ -81,6 +89,7 @@ def _data_type(name: str, built_in: str, pack: Callable[[Any], bytes] | None = N
 
 
 def localized_text(text: str) -> bytes:
+    """Encode text as a LocalizedText without a locale."""
     return b"\x02" + string(text)  # the mask says: a text, and no locale
 
 

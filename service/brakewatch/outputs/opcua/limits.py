@@ -1,4 +1,4 @@
-"""What clients may use. The manual's page on SCADA lists the same figures."""
+"""These limits bound what clients may use. The manual's page on SCADA lists the same values."""
 
 MAX_CONNECTIONS = 64
 MAX_WAIT_FOR_SESSION_S = 30.0

@@ -1,4 +1,4 @@
-"""Starts the OPC UA server, and keeps its clients in step with the feed."""
+"""Start the OPC UA server, and keep its clients in step with the feed."""
 
 import asyncio
 
@@ -31,9 +31,10 @@ _SWEEP_S = 2.0
 
 
 async def serve(config: OpcUaServerConfig, context: OutputContext) -> None:
+    """Serve OPC UA until cancelled. Raises ServiceError if the port or the key is unusable."""
     identity = await asyncio.to_thread(own_identity, context.data_dir)
     space = await asyncio.to_thread(AddressSpace, context.feed, identity.application_uri)
-    gate = Authenticator(
+    authenticator = Authenticator(
         identity,
         TrustStore(context.data_dir, Peer.CLIENT),
         UserStore(context.data_dir),
@@ -42,8 +43,10 @@ async def serve(config: OpcUaServerConfig, context: OutputContext) -> None:
     conditions = Conditions()
     watchers = Watchers(space)
     sessions = Sessions(watchers)
-    dispatcher = Dispatcher(space, sessions, gate, Calls(space, conditions, gate, context.submit))
-    connections = Connections(dispatcher, sessions, gate)
+    dispatcher = Dispatcher(
+        space, sessions, authenticator, Calls(space, conditions, authenticator, context.submit)
+    )
+    connections = Connections(dispatcher, sessions, authenticator)
     listener = await _listen(config.listen, connections)
     try:
         async with asyncio.TaskGroup() as tasks:
@@ -70,9 +73,9 @@ async def _follow(
     feed: Feed, space: AddressSpace, conditions: Conditions, watchers: Watchers
 ) -> None:
     names: set[str] = set()
-    with feed.subscribe() as subscription:
+    with feed.subscribe() as reader:
         while True:
-            update = await subscription.next()
+            update = await reader.next()
             brakes = update.snapshot.brakes
             if len(names) != len(brakes) or not update.changed <= names:
                 update.changed.update(names ^ brakes.keys())
@@ -84,12 +87,12 @@ async def _follow(
             pace = Pace()
             for owner in (SERVICE, *update.changed):
                 watchers.sample_all_of(owner)
-                await pace.keep()
+                await pace.rest_if_due()
             await asyncio.sleep(until_next_beat_s())
 
 
 async def _keep_time(space: AddressSpace, watchers: Watchers) -> None:
-    """For what changes with no word from the feed: the clock, and the feed falling silent."""
+    """Sample what changes without an update: the clock, and all values when freshness changes."""
     was_fresh = True
     while True:
         await asyncio.sleep(_CLOCK_S)
@@ -97,7 +100,7 @@ async def _keep_time(space: AddressSpace, watchers: Watchers) -> None:
         pace = Pace()
         for owner in [None] if fresh == was_fresh else watchers.owners():
             watchers.sample_all_of(owner)
-            await pace.keep()
+            await pace.rest_if_due()
         was_fresh = fresh
 
 

@@ -1,1 +1,1 @@
-"""The status block: a read-only Modbus TCP server for PLCs."""
+"""The status block is a read-only Modbus TCP server for PLCs."""

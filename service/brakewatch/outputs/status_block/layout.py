@@ -1,4 +1,4 @@
-"""Where things are in the status block. PLC programs depend on it, so nothing here may move."""
+"""Define the status block's addresses. PLC programs depend on them, so nothing here may move."""
 
 HEADER_REGISTERS = 100
 SLOT_REGISTERS = 20
@@ -6,4 +6,5 @@ MAX_SLOTS = 3000
 
 
 def first_register(slot: int) -> int:
+    """Return the address at which the registers of this slot begin."""
     return HEADER_REGISTERS + slot * SLOT_REGISTERS

@@ -1,4 +1,4 @@
-"""What each register holds, worked out from a snapshot when a PLC asks."""
+"""Declare what each register holds, and work it out from a snapshot when a PLC asks."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -24,11 +24,15 @@ _DUE_ACTIONS: dict[DueAction | None, int] = {DueAction.REPLACE: 1, DueAction.ADJ
 
 
 class HeaderView(NamedTuple):
+    """The header's registers are read from this view of a snapshot."""
+
     snapshot: Snapshot
     fresh: bool
 
 
 class SlotView(NamedTuple):
+    """One brake's registers are read from this view of a snapshot."""
+
     snapshot: Snapshot
     last: BrakeStatus | None  # None where no brake has this slot
     current: BrakeStatus | None  # None also once supervision has stopped
@@ -38,6 +42,8 @@ ViewT = TypeVar("ViewT", HeaderView, SlotView)
 
 
 class Register(NamedTuple, Generic[ViewT]):
+    """A register has a name and a meaning for the manual, and a function that reads it."""
+
     name: str
     meaning: str
     read: Callable[[ViewT], int]
@@ -48,6 +54,7 @@ def _heartbeat(view: HeaderView | SlotView) -> int:
 
 
 def _alarm_word(alarms: Iterable[AlarmState], word: int) -> int:
+    """Return 16 bits of the active alarms, where word 0 has bits 0 to 15."""
     bits = sum(1 << state.alarm.value.bit for state in alarms if state.active)
     return bits >> 16 * word & 0xFFFF
 
@@ -65,6 +72,8 @@ def _scaled(
     scale: float = 1,
     rounded: Callable[[float], int] = round,
 ) -> Callable[[SlotView], int]:
+    """Return a reader that scales a brake's value into 0 to MAX_VALUE, or gives UNKNOWN."""
+
     def register(slot: SlotView) -> int:
         value = None if slot.current is None else read(slot.current)
         if value is None or math.isnan(value):
@@ -129,12 +138,14 @@ SLOT: tuple[Register[SlotView], ...] = (
 
 
 class StatusBlock:
+    """This class works out any range of registers from a snapshot."""
+
     def __init__(self) -> None:
         self._slots: Mapping[str, int] = {}
         self._names: dict[int, str] = {}
 
     def read(self, snapshot: Snapshot, now_s: float, start: int, count: int) -> list[int]:
-        """All from one snapshot, so the registers of one request always belong together."""
+        """Return `count` registers from `start`, all from one snapshot so that they agree."""
         if snapshot.slots is not self._slots:
             self._slots = slots = snapshot.slots
             self._names = {slots[name]: name for name in slots}

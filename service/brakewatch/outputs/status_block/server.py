@@ -1,4 +1,4 @@
-"""Serves the status block over Modbus TCP. There is no code here that could take a write."""
+"""Serve the status block over Modbus TCP. There is no code here that could take a write."""
 
 import asyncio
 import struct
@@ -27,6 +27,7 @@ log = structlog.get_logger()
 
 
 async def serve(config: StatusBlockConfig, context: OutputContext) -> None:
+    """Serve the status block until cancelled. Raises ServiceError if it cannot listen."""
     clients = _Clients(context.feed, config.max_connections)
     try:
         server = await asyncio.start_server(clients.accept, *config.listen)
@@ -61,7 +62,7 @@ class _Clients:
                 return
             self._drop(idlest)
         self._asked_s[writer] = monotonic()
-        task = asyncio.create_task(self._converse(reader, writer))
+        task = asyncio.create_task(self._serve_client(reader, writer))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
@@ -74,7 +75,9 @@ class _Clients:
         self._asked_s.pop(writer, None)
         writer.transport.abort()
 
-    async def _converse(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    async def _serve_client(
+        self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+    ) -> None:
         try:
             while True:
                 head = await reader.readexactly(_MBAP.size)

@@ -1,1 +1,1 @@
-"""The page, the JSON API, /metrics and /healthz."""
+"""This package serves the page, the JSON API, /metrics and /healthz."""

@@ -1,4 +1,4 @@
-"""What programs use: the JSON API, /metrics and /healthz."""
+"""Serve what programs use: the JSON API, /metrics and /healthz."""
 
 import asyncio
 import json
@@ -34,14 +34,19 @@ _BRAKES_PER_TURN = 10  # about a millisecond, after which the poll loop can have
 
 
 class Api:
-    def __init__(self, context: OutputContext, orders: CommandHandlers, reader: Worker) -> None:
+    """These handlers answer programs. Each raises one of `REFUSALS` to turn a request down."""
+
+    def __init__(self, context: OutputContext, commands: CommandHandlers, reader: Worker) -> None:
         self._context = context
-        self._orders = orders
+        self._commands = commands
         self._reader = reader
         self._members: dict[str, tuple[BrakeStatus, bytes]] = {}
 
     async def health(self, request: web.Request) -> web.Response:
-        """A failed disk leaves this at 200: a restart would lose the backlog that is in memory."""
+        """Answer /healthz with 200 while supervision runs, or else 503.
+
+        A failed disk leaves this at 200: a restart would lose the backlog that is in memory.
+        """
         snapshot = self._context.feed.snapshot
         supervising = snapshot.is_fresh(time.monotonic())
         storage_failed = any(
@@ -53,11 +58,13 @@ class Api:
             status=200 if supervising else 503,
         )
 
-    async def scrape(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def scrape(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer /metrics in Prometheus's text format."""
         body = metrics.render(self._context.feed.snapshot)
         return web.Response(body=body, headers={"Content-Type": metrics.CONTENT_TYPE})
 
-    async def plant(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def plant(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with the whole plant's document, encoding only the brakes that have changed."""
         snapshot = self._current()
         members = {}
         for number, (name, status) in enumerate(snapshot.brakes.items(), start=1):
@@ -74,11 +81,13 @@ class Api:
         body = b'{"brakes": {%b}, %b' % (brakes, json.dumps(rest)[1:].encode())
         return web.Response(body=body, content_type="application/json")
 
-    async def brake(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def brake(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with one brake's document, or 503 if supervision has stopped."""
         status = find_brake(self._current(), request.match_info["name"])
         return web.json_response(brake_document(status))
 
-    async def stops(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def stops(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with a brake's latest stops from the ledger, up to the query's `limit`."""
         limit = request.query.get("limit", "100")
         if not (limit.isdecimal() and len(limit) < 9 and 1 <= int(limit) <= MAX_STOPS):
             raise HttpError(400, f"limit: write a whole number from 1 to {MAX_STOPS}.")
@@ -89,18 +98,22 @@ class Api:
 
         return await self._from_ledger(request, read)
 
-    async def service_record(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def service_record(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with a brake's maintenance entries from the ledger."""
+
         def read(history: History, name: str) -> Document:
             return {"maintenance": [_entry(entry) for entry in history.service_record(name)]}
 
         return await self._from_ledger(request, read)
 
-    async def maintain(self, request: web.Request, visitor: Requester) -> web.Response:
-        user = _named(visitor)
+    async def maintain(self, request: web.Request, requester: Requester) -> web.Response:
+        """Record the maintenance in the JSON body, and answer with the brake's new document."""
+        user = _named(requester)
         return await self._carry_out(request, maintain_command(await _read_json(request)), user)
 
-    async def act_on_alarm(self, request: web.Request, visitor: Requester) -> web.Response:
-        user, path = _named(visitor), request.match_info
+    async def act_on_alarm(self, request: web.Request, requester: Requester) -> web.Response:
+        """Acknowledge, comment on, shelve or unshelve an alarm, and answer with the new state."""
+        user, path = _named(requester), request.match_info
         command = alarm_command(path["alarm"], path["action"], await _read_json(request))
         return await self._carry_out(request, command, user)
 
@@ -108,7 +121,7 @@ class Api:
         name = request.match_info.get("name", SERVICE)
         if name != SERVICE:
             find_brake(self._context.feed.snapshot, name)
-        await self._orders.give(name, command, user, request.headers.get("Idempotency-Key", ""))
+        await self._commands.submit(name, command, user, request.headers.get("Idempotency-Key", ""))
         snapshot = self._context.feed.snapshot
         if name == SERVICE:
             return web.json_response(plant_document(snapshot._replace(brakes={}))["service"])
@@ -135,14 +148,14 @@ class Api:
         return snapshot
 
 
-def _named(visitor: Requester) -> User:
-    if visitor.user is None:
+def _named(requester: Requester) -> User:
+    if requester.user is None:
         raise HttpError(401, "A change takes a named user. Add one with `brakewatch user add`.")
-    return visitor.user
+    return requester.user
 
 
 async def _read_json(request: web.Request) -> Fields:
-    # No other site can make a browser send this type, so it guards against forged requests too.
+    # No other site can make a browser send this type, so requiring it also stops forged requests.
     if request.content_type != "application/json":
         raise HttpError(415, "Send the header Content-Type: application/json.")
     try:

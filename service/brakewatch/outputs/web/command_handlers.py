@@ -1,4 +1,4 @@
-"""Turns the fields of a form or a JSON body into a command, and carries it out once."""
+"""Turn the fields of a form or a JSON body into a command, and carry it out once."""
 
 import asyncio
 from collections.abc import Mapping
@@ -21,15 +21,16 @@ from brakewatch_models.commands import (
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Work
 
-MAX_REMEMBERED_ORDERS = 2000
+MAX_REMEMBERED_COMMANDS = 2000
 
 Fields = Mapping[str, Any]
 
 _ALARM_ACTIONS = ("acknowledge", "comment", "shelve", "unshelve")
-_FIGURES = ("gap_mm", "rotor_mm", "energy_j")
+_NUMBER_FIELDS = ("gap_mm", "rotor_mm", "energy_j")
 
 
 def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
+    """Return the command for an action on an alarm. Raises InputError for bad input."""
     alarm = ALARMS_BY_KEY.get(alarm_key)
     if alarm is None:
         raise InputError(
@@ -52,38 +53,48 @@ def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
 
 
 def maintain_command(fields: Fields, labels: Mapping[str, str] | None = None) -> Maintain:
-    """`labels` names the figures in errors as a form shows them."""
-    _refuse_unknown(fields, ("work", "note", *_FIGURES))
+    """Return the command that records maintenance. Raises InputError for a bad field.
+
+    `labels` gives the names that errors use for the number fields, as a form shows them.
+    """
+    _refuse_unknown(fields, ("work", "note", *_NUMBER_FIELDS))
     work, works = str(fields.get("work", "")), [work.value for work in Work]
     if work not in works:
         raise InputError(f"work: {work[:40]!r} is not known. {suggest(work, works)}")
     gap_mm, rotor_mm, energy_j = (
-        _number(fields, key, (labels or {}).get(key, key)) for key in _FIGURES
+        _number(fields, key, (labels or {}).get(key, key)) for key in _NUMBER_FIELDS
     )
     return Maintain(Work(work), gap_mm, rotor_mm, energy_j, _note(fields))
 
 
 class CommandHandlers:
+    """This class submits commands to the daemon, and recognises a request that is repeated."""
+
     def __init__(self, context: OutputContext) -> None:
         self._submit = context.submit
-        self._given = ExpiringMap[asyncio.Future[None]](MAX_REMEMBERED_ORDERS)
+        self._submitted = ExpiringMap[asyncio.Future[None]](MAX_REMEMBERED_COMMANDS)
 
-    def was_given(self, brake: str, command: Command, user: User, once: str) -> bool:
-        return self._given.get((brake, command, user.name, once)) is not None
+    def was_submitted(self, brake: str, command: Command, user: User, idempotency_key: str) -> bool:
+        """Return whether this command with this key is under way or has succeeded."""
+        return self._submitted.get((brake, command, user.name, idempotency_key)) is not None
 
-    async def give(self, brake: str, command: Command, user: User, once: str) -> None:
-        """The same order with the same `once` shares the first one's result, unless it failed."""
-        if not once:
+    async def submit(self, brake: str, command: Command, user: User, idempotency_key: str) -> None:
+        """Submit a command and wait for it, raising whatever the daemon raises.
+
+        A repeat with the same key shares the first one's result, unless that failed. With an empty
+        key, the command is always submitted.
+        """
+        if not idempotency_key:
             await self._submit(brake, command, user)
             return
-        key = (brake, command, user.name, once)
-        order = self._given.recall(
+        key = (brake, command, user.name, idempotency_key)
+        result = self._submitted.get_or_make(
             key, lambda: asyncio.ensure_future(self._submit(brake, command, user))
         )
         try:
-            await order
+            await result
         except Exception:
-            self._given.forget(key)
+            self._submitted.forget(key)
             raise
 
 

@@ -1,4 +1,4 @@
-"""The forms that change something. Each ends in a redirect, so that a reload sends nothing."""
+"""Handle the forms that change something. Each ends in a redirect, so a reload sends nothing."""
 
 from aiohttp import web
 
@@ -22,7 +22,7 @@ from brakewatch_models.life.plausibility import entry_to_undo
 
 _LABELS = {"gap_mm": "Air gap", "rotor_mm": "Rotor thickness", "energy_j": "Energy already used"}
 # A browser also sends what was typed for another kind of work, and is now hidden.
-_FIGURES = {
+_NUMBER_FIELDS = {
     "measured": ("gap_mm", "rotor_mm"),
     "adjusted": ("gap_mm", "rotor_mm"),
     "replaced": ("gap_mm",),
@@ -39,22 +39,33 @@ _WORK = {
 
 
 def offered_work(brake: Brake) -> dict[Work, str]:
+    """Return the kinds of maintenance that apply to this brake, each with its label."""
     device = brake.device
     applies = {Work.ADJUSTED: device.adjustable, Work.USED: device.kind != "tooth_clutch"}
     return {work: label for work, label in _WORK.items() if applies.get(work, True)}
 
 
 class Forms:
+    """This class handles the page's forms for alarms and maintenance."""
+
     def __init__(
-        self, context: OutputContext, orders: CommandHandlers, reader: Worker, signing_in: SigningIn
+        self,
+        context: OutputContext,
+        commands: CommandHandlers,
+        reader: Worker,
+        signing_in: SigningIn,
     ) -> None:
         self._context = context
-        self._orders = orders
+        self._commands = commands
         self._reader = reader
         self._signing_in = signing_in
 
-    async def submit(self, request: web.Request, visitor: Requester) -> web.Response:
-        form, session = await read_form(request), visitor.session
+    async def submit(self, request: web.Request, requester: Requester) -> web.Response:
+        """Carry out a posted form, and redirect to the page that shows its outcome.
+
+        It first asks for a sign-in or a confirmation, where one is needed.
+        """
+        form, session = await read_form(request), requester.session
         typed = {name: text for name, text in form.items() if name not in ("token", "once")}
         if session is None:
             return await self._signing_in.ask_and_hold(request, typed)
@@ -66,11 +77,11 @@ class Forms:
                 raise HttpError(403, "This form is from an earlier sign-in. Send it again.")
             command, once = _command(form), form.get("once", "")
             require_right(session.user, command)
-            if not self._orders.was_given(name, command, session.user, once) and (
+            if not self._commands.was_submitted(name, command, session.user, once) and (
                 question := await self._confirmation(name, command, form, session)
             ):
                 return question
-            await self._orders.give(name, command, session.user, once)
+            await self._commands.submit(name, command, session.user, once)
             session.outcome = Outcome(name, _done(command), False, typed)
         except REFUSALS as error:
             session.outcome = Outcome(name, str(error), True, typed)
@@ -80,7 +91,7 @@ class Forms:
     async def _confirmation(
         self, name: str, command: Command, form: dict[str, str], session: WebSession
     ) -> web.Response | None:
-        """The question to ask first, for work that resets or rewrites the wear."""
+        """Return a page that asks to confirm work that resets or rewrites the wear, or None."""
         if not isinstance(command, Maintain) or command.work not in (Work.REPLACED, Work.UNDO):
             return None
         status = find_brake(self._context.feed.snapshot, name)
@@ -109,8 +120,8 @@ def _command(form: dict[str, str]) -> Command:
         return alarm_command(form["alarm"], action, {key: form.get(key) for key in keys})
     work = form.get("work", "")
     if work in _REQUIRED and not form.get(_REQUIRED[work], "").strip():
-        raise InputError(f"{_LABELS[_REQUIRED[work]]}: type the figure.")
-    keys = ["work", "note", *_FIGURES.get(work, ())]
+        raise InputError(f"{_LABELS[_REQUIRED[work]]}: type the value.")
+    keys = ["work", "note", *_NUMBER_FIELDS.get(work, ())]
     return maintain_command({key: form.get(key, "") for key in keys}, _LABELS)
 
 

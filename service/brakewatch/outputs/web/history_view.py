@@ -1,4 +1,4 @@
-"""The part of a brake's page that comes from the ledger."""
+"""Render the part of a brake's page that comes from the ledger."""
 
 import sqlite3
 from collections.abc import Callable
@@ -24,7 +24,7 @@ _DAYS_KEPT_S = 30.0  # years of days are the one costly thing here, and they cha
 
 
 class HistoryView:
-    """Blocks, and is for one thread."""
+    """This renders a brake's history and caches its charts. It blocks, and is for one thread."""
 
     def __init__(self, data_dir: Path) -> None:
         self._data_dir = data_dir
@@ -32,13 +32,16 @@ class HistoryView:
         self._days = ExpiringMap[tuple[list[Markup], list[Markup]]](20, _DAYS_KEPT_S)
 
     def render(self, status: BrakeStatus) -> Markup:
-        """A ledger that cannot be read must not take the live half of the page with it."""
+        """Return the HTML of a brake's history, or a notice if the ledger cannot be read.
+
+        An unreadable ledger must not take the live half of the page with it.
+        """
         try:
             with History(self._data_dir) as history:
                 values = self._read(history, status)
         except (ServiceError, sqlite3.Error, OSError) as error:
-            return rendering.render("brake_past_unreadable.html", reason=str(error))
-        return rendering.render("brake_past.html", status=status, **values)
+            return rendering.render("brake_history_unreadable.html", reason=str(error))
+        return rendering.render("brake_history.html", status=status, **values)
 
     def _read(self, history: History, status: BrakeStatus) -> dict[str, Any]:
         brake, name = status.brake, status.brake.name
@@ -49,7 +52,7 @@ class HistoryView:
             wear = trends.wear_charts(status, days, standing_entries(record))
             return wear, trends.daily_charts(brake, days)
 
-        wear, daily = self._days.recall((name, len(record)), day_charts)
+        wear, daily = self._days.get_or_make((name, len(record)), day_charts)
         recent = [stored.booking for stored in reversed(history.bookings(name, TREND_BOOKINGS))]
         return {
             "wear_charts": wear,
@@ -71,7 +74,10 @@ class HistoryView:
         }
 
     def _waveform(self, kind: str, row_id: int, read: Callable[[int], Waveform | None]) -> Markup:
-        """Its absence is not remembered: an alarm's waveform arrives a second after the alarm."""
+        """Return a waveform's chart, or empty markup if there is none yet.
+
+        Its absence is not cached: an alarm's waveform arrives a second after the alarm.
+        """
         chart = self._waveforms.get((kind, row_id))
         if chart is None and (waveform := read(row_id)):
             chart = self._waveforms.put((kind, row_id), waveform_chart(waveform))

@@ -1,4 +1,4 @@
-"""What every request passes first: where it came from, who sent it, and what they may read."""
+"""Check every request first: where it came from, who sent it, and what they may read."""
 
 import hmac
 from collections.abc import Awaitable, Callable
@@ -15,7 +15,7 @@ from brakewatch.outputs.web.sessions import Requester, WebSession, WebSessions
 MAX_BODY_BYTES = 32 * 1024
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
-VisitorHandler = Callable[[web.Request, Requester], Awaitable[web.StreamResponse]]
+RequesterHandler = Callable[[web.Request, Requester], Awaitable[web.StreamResponse]]
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -37,6 +37,10 @@ _REASONS = {
 
 @web.middleware
 async def answer_safely(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Run the handler, turn its refusals into responses, and add the security headers.
+
+    A change that comes from another site, or a body that is too large, never reaches the handler.
+    """
     try:
         if request.method not in ("GET", "HEAD"):
             _refuse_other_sites(request)
@@ -57,42 +61,51 @@ async def answer_safely(request: web.Request, handler: Handler) -> web.StreamRes
 
 
 class Middleware:
-    """Each method wraps a handler, and says who gets through to it."""
+    """Each method wraps a handler, and decides who gets through to it."""
 
-    def __init__(self, config: HttpConfig, visitors: WebSessions) -> None:
+    def __init__(self, config: HttpConfig, sessions: WebSessions) -> None:
         self._config = config
-        self._visitors = visitors
+        self._sessions = sessions
 
-    def anyone(self, handler: VisitorHandler) -> Handler:
-        async def guarded(request: web.Request) -> web.StreamResponse:
-            return await handler(request, await self._visitors.identify(request))
+    def anyone(self, handler: RequesterHandler) -> Handler:
+        """Wrap a handler so that it is told who is asking, and needs no sign-in."""
 
-        return guarded
+        async def wrapped(request: web.Request) -> web.StreamResponse:
+            return await handler(request, await self._sessions.identify(request))
 
-    def readers(self, handler: VisitorHandler) -> Handler:
-        async def guarded(request: web.Request, visitor: Requester) -> web.StreamResponse:
-            if visitor.user or not (reason := self._visitors.why_sign_in(request)):
-                return await handler(request, visitor)
+        return wrapped
+
+    def readers(self, handler: RequesterHandler) -> Handler:
+        """Wrap a handler so that those who may not read get 401 or the sign-in page."""
+
+        async def wrapped(request: web.Request, requester: Requester) -> web.StreamResponse:
+            if requester.user or not (reason := self._sessions.why_sign_in(request)):
+                return await handler(request, requester)
             if _is_for_programs(request):
                 raise HttpError(401, reason)
             return see_other("/sign-in?" + urlencode({"next": request.raw_path}))
 
-        return self.anyone(guarded)
+        return self.anyone(wrapped)
 
-    def scrapers(self, handler: VisitorHandler) -> Handler:
-        """Prometheus asks from elsewhere and by any name, and metrics name no person."""
+    def scrapers(self, handler: RequesterHandler) -> Handler:
+        """Wrap a handler so that it is open to all, unless `readers` is set to "users".
 
-        async def unguarded(request: web.Request) -> web.StreamResponse:
+        Prometheus asks from elsewhere and by any name, and metrics name no person.
+        """
+
+        async def unauthenticated(request: web.Request) -> web.StreamResponse:
             return await handler(request, Requester())
 
-        return self.readers(handler) if self._config.readers == "users" else unguarded
+        return self.readers(handler) if self._config.readers == "users" else unauthenticated
 
 
 def see_other(location: str) -> web.Response:
+    """Return a 303 redirect, which the browser follows with a GET."""
     return web.Response(status=303, headers={"Location": location})
 
 
 async def read_form(request: web.Request) -> dict[str, str]:
+    """Return a posted form's fields. Raises HttpError unless it is URL-encoded UTF-8."""
     if request.content_type != "application/x-www-form-urlencoded":
         raise HttpError(415, "This address takes the page's forms. Scripts use /api/v1.")
     try:
@@ -102,12 +115,16 @@ async def read_form(request: web.Request) -> dict[str, str]:
 
 
 def is_own_form(form: dict[str, str], session: WebSession) -> bool:
+    """Return whether the form carries this session's token, which a forged one cannot."""
     sent = form.get("token", "").encode(errors="replace")
     return hmac.compare_digest(sent, session.form_token.encode())
 
 
 def _refuse_other_sites(request: web.Request) -> None:
-    """Browsers say where a request began: by Sec-Fetch-Site over TLS and loopback, else Origin."""
+    """Raise HttpError if a browser says that the request began on another site.
+
+    Browsers say so by Sec-Fetch-Site over TLS and loopback, and otherwise by Origin.
+    """
     site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
     if site is not None:
         own = site in ("same-origin", "none")

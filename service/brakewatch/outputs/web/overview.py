@@ -1,4 +1,4 @@
-"""Which brakes the overview lists, and in which order."""
+"""Choose which brakes the overview lists, and in which order."""
 
 import math
 from collections import Counter
@@ -20,6 +20,8 @@ _URGENCY = {health: health.urgency for health in Health}
 
 @dataclass(frozen=True, slots=True)
 class Listing:
+    """A listing is one page of the overview, with its filters and the whole plant's counts."""
+
     rows: list[BrakeStatus]
     tally: list[tuple[Health, int]]  # of the whole plant, worst first
     unacknowledged: int
@@ -30,6 +32,7 @@ class Listing:
     pages: int
 
     def url(self, **changes: object) -> str:
+        """Return this listing's URL, with the given query parameters changed."""
         query = {
             "search": self.search,
             "health": "" if self.health is None else self.health.name.lower(),
@@ -39,6 +42,7 @@ class Listing:
 
 
 def listing(snapshot: Snapshot, query: Mapping[str, str]) -> Listing:
+    """Return the page of brakes that the query's filters select, most urgent first."""
     search, health = query.get("search", "").strip()[:100], _HEALTHS.get(query.get("health", ""))
     brakes = snapshot.brakes.values()
     words = search.casefold().split()
@@ -55,7 +59,7 @@ def listing(snapshot: Snapshot, query: Mapping[str, str]) -> Listing:
     return Listing(
         rows=matches if page is None else matches[(page - 1) * PAGE_ROWS : page * PAGE_ROWS],
         tally=[(one, counts[one]) for one in sorted(Health, key=lambda one: -one.urgency)],
-        unacknowledged=sum(map(_wants_notice, alarms)),
+        unacknowledged=sum(map(_needs_acknowledgement, alarms)),
         matches=len(matches),
         search=search,
         health=health,
@@ -64,11 +68,12 @@ def listing(snapshot: Snapshot, query: Mapping[str, str]) -> Listing:
     )
 
 
-def _wants_notice(state: AlarmState) -> bool:
+def _needs_acknowledgement(state: AlarmState) -> bool:
     return not state.acknowledged and state.shelved_until_unix_s is None
 
 
 def by_urgency(alarms: tuple[AlarmState, ...]) -> list[AlarmState]:
+    """Return the alarms with the most urgent first, and the shelved ones last."""
     return sorted(
         alarms,
         key=lambda state: (
@@ -82,13 +87,13 @@ def by_urgency(alarms: tuple[AlarmState, ...]) -> list[AlarmState]:
 
 
 def _urgency(status: BrakeStatus) -> tuple[int, bool, bool, str, float, str]:
-    """Health, then a blocked start, then what nobody has seen yet, then the nearest work."""
+    """Return a key that sorts by health, blocked start, unacknowledged alarms and next work."""
     forecast = status.forecast
     ratio = forecast.remaining_ratio
     return (
         -_URGENCY[status.health],
         status.ok_to_start is not False,
-        not (status.alarms and any(map(_wants_notice, status.alarms))),
+        not (status.alarms and any(map(_needs_acknowledgement, status.alarms))),
         forecast.due_date or "never",
         math.inf if ratio is None else round(ratio, 2),  # rounded, so that rows do not jostle
         status.brake.name,

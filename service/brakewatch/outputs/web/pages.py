@@ -1,4 +1,4 @@
-"""The overview and a brake's page. With `?part=`, only the part that the open page renews."""
+"""Serve the overview and a brake's page. `?part=` gets only the part that an open page renews."""
 
 import secrets
 import time
@@ -20,15 +20,18 @@ from brakewatch_models.brake import Brake
 
 
 class Pages:
+    """These handlers render the HTML pages from the latest snapshot."""
+
     def __init__(self, context: OutputContext, reader: Worker) -> None:
         self._feed = context.feed
         self._reader = reader
-        self._past = HistoryView(context.data_dir)
+        self._history = HistoryView(context.data_dir)
 
-    async def overview(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def overview(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with the list of brakes, filtered and paged as the query asks."""
         snapshot = self._feed.snapshot
         listing = overview.listing(snapshot, request.query)
-        values = _common(request, visitor, snapshot, SERVICE) | {
+        values = _common(request, requester, snapshot, SERVICE) | {
             "listing": listing,
             "here": listing.url(),
         }
@@ -37,21 +40,22 @@ class Pages:
             return rendering.page(template, **values)
         return rendering.html(await self._reader.run(lambda: rendering.render(template, **values)))
 
-    async def brake(self, request: web.Request, visitor: Requester) -> web.Response:
+    async def brake(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with one brake's state and history. Raises HttpError if there is no such brake."""
         snapshot, name = self._feed.snapshot, request.match_info["name"]
         status = find_brake(snapshot, name)
-        values = _common(request, visitor, snapshot, name) | {
+        values = _common(request, requester, snapshot, name) | {
             "status": status,
             "here": rendering.brake_url(name),
         }
         if request.query.get("part") == "now":
             return rendering.page("brake_now.html", **values)
-        past = await self._reader.run(lambda: self._past.render(status))
+        history = await self._reader.run(lambda: self._history.render(status))
         if "part" in request.query:
-            return rendering.html(past)
+            return rendering.html(history)
         return rendering.page(
             "brake.html",
-            past=past,
+            history=history,
             rules_off=_rules_off(status.brake),
             offered_work=offered_work(status.brake),
             **values,
@@ -59,7 +63,7 @@ class Pages:
 
 
 def _rules_off(brake: Brake) -> dict[str, list[str]]:
-    """The alarms' titles, by the reason that they share."""
+    """Return the titles of the alarms that are off for this brake, grouped by the reason."""
     titles: dict[str, list[str]] = {}
     for rule in coverage.rules(brake):
         if not rule.on:
@@ -68,9 +72,9 @@ def _rules_off(brake: Brake) -> dict[str, list[str]]:
 
 
 def _common(
-    request: web.Request, visitor: Requester, snapshot: Snapshot, brake: str
+    request: web.Request, requester: Requester, snapshot: Snapshot, brake: str
 ) -> dict[str, Any]:
-    session, outcome = visitor.session, None
+    session, outcome = requester.session, None
     if session and "part" not in request.query:
         outcome, session.outcome = session.outcome, None
     return {

@@ -1,4 +1,4 @@
-"""Fills the templates, and serves the few static files."""
+"""Fill the templates, and serve the few static files."""
 
 import hashlib
 import socket
@@ -31,11 +31,12 @@ _STATIC = {
 
 
 def brake_url(name: str) -> str:
+    """Return the path of a brake's page, with its name escaped."""
     return f"/brakes/{quote(name, safe='')}"
 
 
 def _with_code(text: str) -> Markup:
-    """Our own messages set keys and commands in backticks."""
+    """Escape text, and mark up as code the keys and commands that it sets in backticks."""
     parts = text.split("`")
     if len(parts) % 2 == 0:
         return escape(text)
@@ -84,19 +85,23 @@ _TEMPLATES.globals.update(
 
 
 def render(template: str, /, **values: Any) -> Markup:
+    """Return the HTML of the named template, filled with these values."""
     return Markup(_TEMPLATES.get_template(template).render(values))
 
 
 def html(markup: Markup, status: int = 200) -> web.Response:
+    """Return a response that carries this HTML in UTF-8."""
     body = markup.encode(errors="replace")
     return web.Response(body=body, status=status, content_type="text/html", charset="utf-8")
 
 
 def page(template: str, http_status: int = 200, /, **values: Any) -> web.Response:
+    """Return a response that carries the named template, filled with these values."""
     return html(render(template, **values), http_status)
 
 
 async def static_file(request: web.Request) -> web.Response:
+    """Answer with the stylesheet, the script or the icon. Raises HTTPNotFound for any other."""
     if request.match_info["file"] not in _STATIC:
         raise web.HTTPNotFound
     content_type, body = _STATIC[request.match_info["file"]]

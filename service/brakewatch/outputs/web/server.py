@@ -1,4 +1,4 @@
-"""Listens, and routes each request."""
+"""Listen for HTTP, and route each request."""
 
 import asyncio
 import logging
@@ -33,9 +33,10 @@ log = structlog.get_logger()
 
 
 async def serve(config: HttpConfig, context: OutputContext) -> None:
-    with closing(Worker("http-users")) as checker, closing(Worker("http-ledger")) as reader:
+    """Serve HTTP until cancelled. Raises ServiceError if the port or the TLS files are unusable."""
+    with closing(Worker("http-users")) as user_worker, closing(Worker("http-ledger")) as reader:
         app = web.Application(middlewares=[answer_safely], client_max_size=MAX_BODY_BYTES)
-        app.add_routes(_routes(config, context, checker, reader))
+        app.add_routes(_routes(config, context, user_worker, reader))
         logger = logging.getLogger(__name__)
         logger.addFilter(_is_our_fault)
         runner = web.AppRunner(
@@ -58,30 +59,30 @@ async def serve(config: HttpConfig, context: OutputContext) -> None:
 
 
 def _routes(
-    config: HttpConfig, context: OutputContext, checker: Worker, reader: Worker
+    config: HttpConfig, context: OutputContext, user_worker: Worker, reader: Worker
 ) -> list[web.RouteDef]:
-    visitors = WebSessions(config, UserStore(context.data_dir), checker)
-    guard, orders, signing_in = (
-        Middleware(config, visitors),
+    sessions = WebSessions(config, UserStore(context.data_dir), user_worker)
+    middleware, commands, signing_in = (
+        Middleware(config, sessions),
         CommandHandlers(context),
-        SigningIn(visitors),
+        SigningIn(sessions),
     )
-    api, pages = Api(context, orders, reader), Pages(context, reader)
-    forms = Forms(context, orders, reader, signing_in)
+    api, pages = Api(context, commands, reader), Pages(context, reader)
+    forms = Forms(context, commands, reader, signing_in)
     return [
         web.get("/healthz", api.health),
-        web.get("/metrics", guard.scrapers(api.scrape)),
-        web.get("/api/v1/brakes", guard.readers(api.plant)),
-        web.get(f"/api/v1{_BRAKE}", guard.readers(api.brake)),
-        web.get(f"/api/v1{_BRAKE}/stops", guard.readers(api.stops)),
-        web.get(f"/api/v1{_BRAKE}/maintenance", guard.readers(api.service_record)),
-        web.post(f"/api/v1{_BRAKE}/maintenance", guard.anyone(api.maintain)),
-        web.post(f"/api/v1{_BRAKE}{_ALARM}", guard.anyone(api.act_on_alarm)),
-        web.post(f"/api/v1/service{_ALARM}", guard.anyone(api.act_on_alarm)),
-        web.get("/", guard.readers(pages.overview)),
-        web.post("/", guard.anyone(forms.submit)),
-        web.get(_BRAKE, guard.readers(pages.brake)),
-        web.post(_BRAKE, guard.anyone(forms.submit)),
+        web.get("/metrics", middleware.scrapers(api.scrape)),
+        web.get("/api/v1/brakes", middleware.readers(api.plant)),
+        web.get(f"/api/v1{_BRAKE}", middleware.readers(api.brake)),
+        web.get(f"/api/v1{_BRAKE}/stops", middleware.readers(api.stops)),
+        web.get(f"/api/v1{_BRAKE}/maintenance", middleware.readers(api.service_record)),
+        web.post(f"/api/v1{_BRAKE}/maintenance", middleware.anyone(api.maintain)),
+        web.post(f"/api/v1{_BRAKE}{_ALARM}", middleware.anyone(api.act_on_alarm)),
+        web.post(f"/api/v1/service{_ALARM}", middleware.anyone(api.act_on_alarm)),
+        web.get("/", middleware.readers(pages.overview)),
+        web.post("/", middleware.anyone(forms.submit)),
+        web.get(_BRAKE, middleware.readers(pages.brake)),
+        web.post(_BRAKE, middleware.anyone(forms.submit)),
         web.get("/sign-in", signing_in.ask),
         web.post("/sign-in", signing_in.sign_in),
         web.post("/sign-out", signing_in.sign_out),
@@ -116,6 +117,9 @@ async def _listen(config: HttpConfig, server: web.Server) -> asyncio.Server:
 
 
 def _is_our_fault(record: logging.LogRecord) -> bool:
-    """aiohttp logs a malformed request with a traceback and its bytes, which may be a password."""
+    """Return False for a log record of a malformed request or a lost connection.
+
+    aiohttp logs a malformed request with a traceback and its bytes, which may be a password.
+    """
     error = record.exc_info[1] if record.exc_info else None
     return not isinstance(error, HttpProcessingError | web.RequestPayloadError | ConnectionError)

@@ -1,4 +1,4 @@
-"""Who is asking, and whether they may read."""
+"""Find out who is asking, and whether they may read."""
 
 import base64
 import hmac
@@ -27,7 +27,7 @@ log = structlog.get_logger()
 
 
 class Outcome(NamedTuple):
-    """What became of a form, kept for the page that the browser is sent to next."""
+    """An outcome says what became of a form, for the page that the browser is sent to next."""
 
     brake: str
     text: str
@@ -37,17 +37,23 @@ class Outcome(NamedTuple):
 
 @dataclass
 class WebSession:
+    """A web session is one browser's sign-in, with the token that its forms must carry."""
+
     user: User
     form_token: str = field(default_factory=secrets.token_urlsafe)
     outcome: Outcome | None = None
 
 
 class Requester(NamedTuple):
+    """A requester is whoever sent a request. Both fields are None for an anonymous one."""
+
     user: User | None = None
     session: WebSession | None = None  # None with HTTP Basic
 
 
 class WebSessions:
+    """This class signs users in and out, and identifies them by cookie or by HTTP Basic."""
+
     def __init__(self, config: HttpConfig, users: UserStore, worker: Worker) -> None:
         self._config = config
         self._users = users
@@ -60,6 +66,10 @@ class WebSessions:
         self._names = {"localhost", own_name, config.listen.host.lower(), *config.host_names}
 
     async def identify(self, request: web.Request) -> Requester:
+        """Return who sent the request, who is anonymous without a valid cookie or HTTP Basic.
+
+        Raises HttpError for wrong Basic credentials, and ThrottledError after too many of them.
+        """
         scheme, _, credentials = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() == "basic":
             return Requester(await self._basic_user(request, credentials))
@@ -69,7 +79,7 @@ class WebSessions:
         return Requester()
 
     def why_sign_in(self, request: web.Request) -> str:
-        """Empty when this request may read without a user."""
+        """Return why this request needs a user in order to read, or "" if it needs none."""
         if self._config.readers == "users":
             return "Sign in to read."
         if self._config.readers == "local" and not _is_loopback(request.remote):
@@ -81,11 +91,16 @@ class WebSessions:
         return ""
 
     async def any_users(self) -> bool:
+        """Return whether any user has been added."""
         return bool(await self._worker.run(self._users.all))
 
     async def sign_in(
         self, request: web.Request, response: web.StreamResponse, name: str, password: str
     ) -> WebSession:
+        """Start and return a session, and set its cookie on the response.
+
+        Raises HttpError for a wrong name or password, and ThrottledError after too many of them.
+        """
         session = WebSession(await self._authenticate(request, name, password))
         self._sessions.forget(request.cookies.get(_cookie(request)))
         token = secrets.token_urlsafe()
@@ -96,6 +111,7 @@ class WebSessions:
         return self._sessions.put(token, session)
 
     def sign_out(self, request: web.Request, response: web.StreamResponse) -> None:
+        """End the request's session, and delete its cookie through the response."""
         self._sessions.forget(request.cookies.get(_cookie(request)))
         response.del_cookie(_cookie(request))
 
@@ -127,12 +143,12 @@ class WebSessions:
 
 
 def _cookie(request: web.Request) -> str:
-    """Browsers share cookies between ports, so two daemons on one PC need two names."""
+    """Return the cookie's name, which holds the port, as browsers share cookies between ports."""
     return f"brakewatch-{request.get_extra_info('sockname', ('', 0))[1]}"
 
 
 def _text(credentials: bytes) -> str:
-    """Browsers and curl send UTF-8; Python's requests sends Latin-1."""
+    """Decode credentials as UTF-8, as browsers and curl send, or else as requests' Latin-1."""
     try:
         return credentials.decode()
     except UnicodeDecodeError:

@@ -1,4 +1,4 @@
-"""The sign-in form, and signing out."""
+"""Serve the sign-in form, and sign users out."""
 
 import json
 import re
@@ -14,32 +14,37 @@ _OWN_PAGE = re.compile(r"/(brakes/[!-~]+|\?[!-~]*)?")
 
 
 class SigningIn:
-    def __init__(self, visitors: WebSessions) -> None:
-        self._visitors = visitors
+    """These handlers show the sign-in form, and start and end a browser's session."""
+
+    def __init__(self, sessions: WebSessions) -> None:
+        self._sessions = sessions
 
     async def ask(self, request: web.Request) -> web.Response:
+        """Answer with the sign-in form, which leads on to the query's `next` page."""
         return await self._form(request, 200, dict(request.query, held=""))
 
     async def ask_and_hold(self, request: web.Request, typed: dict[str, str]) -> web.Response:
-        """For a form whose sign-in has ended: what was typed comes back after the next one."""
+        """Answer a form whose session has ended with the sign-in form, keeping what was typed."""
         held = json.dumps([request.match_info.get("name", ""), typed], ensure_ascii=False)
         problem = "Your sign-in has ended, so nothing was recorded. What you typed is kept."
         return await self._form(request, 401, {"next": request.raw_path, "held": held}, problem)
 
     async def sign_in(self, request: web.Request) -> web.Response:
+        """Sign the user in and redirect, or show the form again with the reason for refusal."""
         form = await read_form(request)
         response = see_other(_next_page(form))
         name, password = form.get("name", "").strip(), form.get("password", "")
         try:
-            session = await self._visitors.sign_in(request, response, name, password)
+            session = await self._sessions.sign_in(request, response, name, password)
         except REFUSALS as error:
             return await self._form(request, status_of(error), form, str(error))
         session.outcome = _held_outcome(form.get("held", ""))
         return response
 
     async def sign_out(self, request: web.Request) -> web.Response:
+        """End the session, and redirect to the overview."""
         response = see_other("/")
-        self._visitors.sign_out(request, response)
+        self._sessions.sign_out(request, response)
         return response
 
     async def _form(
@@ -50,8 +55,8 @@ class SigningIn:
             status,
             bare=True,
             problem=problem,
-            why=self._visitors.why_sign_in(request),
-            any_users=await self._visitors.any_users(),
+            why=self._sessions.why_sign_in(request),
+            any_users=await self._sessions.any_users(),
             name=form.get("name", ""),
             held=form.get("held", ""),
             next=_next_page(form),
@@ -59,7 +64,7 @@ class SigningIn:
 
 
 def _next_page(form: dict[str, str]) -> str:
-    """Never another site, whatever a link says."""
+    """Return the page to show after signing in, which is never on another site."""
     wanted = form.get("next", "")
     return wanted if _OWN_PAGE.fullmatch(wanted) else "/"
 

@@ -1,4 +1,4 @@
-"""The server's side of TLS, with errors that name the key to fix."""
+"""Set up the server's side of TLS, with errors that name the configuration key to fix."""
 
 import ssl
 from pathlib import Path
@@ -8,6 +8,7 @@ from brakewatch.errors import ServiceError
 
 
 def tls_context(certificate: Path, key: Path) -> ssl.SSLContext:
+    """Return a server context from two PEM files. Raises ServiceError if they are unusable."""
     for setting, path, marker in (
         ("tls_certificate", certificate, "CERTIFICATE"),
         ("tls_key", key, "PRIVATE KEY"),

@@ -1,4 +1,4 @@
-"""The charts of one brake's history."""
+"""Draw the charts of one brake's history."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -21,6 +21,7 @@ _FEWEST_DAYS = 3  # fewer make no trend
 def wear_charts(
     status: BrakeStatus, days: Sequence[Day], entries: Sequence[ServiceEntry]
 ) -> list[Markup]:
+    """Return the charts of remaining life and air gap, with maintenance and the forecast."""
     forecast, device, now_s = status.forecast, status.brake.device, status.unix_s
     ends_s = [min(day.start_unix_s + _DAY_S, now_s) for day in days]
     left = [(s, _scaled(day.remaining_ratio, 100)) for s, day in zip(ends_s, days, strict=True)]
@@ -64,6 +65,7 @@ def wear_charts(
 
 
 def daily_charts(brake: Brake, days: Sequence[Day]) -> list[Markup]:
+    """Return charts of energy, torque and switching times by day, or none for too few days."""
     if len(days) < _FEWEST_DAYS:
         return []
     times_s = [day.start_unix_s + _DAY_S / 2 for day in days]
@@ -71,6 +73,7 @@ def daily_charts(brake: Brake, days: Sequence[Day]) -> list[Markup]:
 
 
 def recent_charts(brake: Brake, bookings: Sequence[Booking]) -> list[Markup]:
+    """Return charts of energy, torque and switching times by booking, or none for under two."""
     if len(bookings) < 2:
         return []
     times_s = [booking.unix_s for booking in bookings]
@@ -85,8 +88,8 @@ def _trends(
     energies_j: Sequence[float],
     rows: Sequence[Day | Booking],
 ) -> list[Markup]:
-    def series(label: str, figure: str, scale: float = 1.0, *, second: bool = False) -> Series:
-        values = (_scaled(getattr(row, figure), scale) for row in rows)
+    def series(label: str, field: str, scale: float = 1.0, *, second: bool = False) -> Series:
+        values = (_scaled(getattr(row, field), scale) for row in rows)
         points = [point for point in zip(times_s, values, strict=True) if point[1] is not None]
         if len(points) > _MOST_DOTS:
             return Series(label, points, "faint" if second else "line")
@@ -119,7 +122,7 @@ def _trends(
 
 
 def _forecast_line(status: BrakeStatus, history_s: float) -> list[Point]:
-    """Cut short where a far date would squeeze the history out of the chart."""
+    """Return the line to the due date, cut short where it would squeeze out the history."""
     forecast, now_s = status.forecast, status.unix_s
     if forecast.due_date is None or not forecast.remaining_ratio:
         return []

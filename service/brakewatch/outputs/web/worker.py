@@ -1,4 +1,4 @@
-"""A thread for work that blocks, so that the server goes on answering."""
+"""Run blocking work on a thread, so that the server goes on answering."""
 
 import asyncio
 from collections.abc import Callable
@@ -13,13 +13,14 @@ Result = TypeVar("Result")
 
 
 class Worker:
-    """One thread only: visitors must never take more than their share from the poll loop."""
+    """A worker has one thread only, so that clients never take much time from the poll loop."""
 
     def __init__(self, name: str) -> None:
         self._thread = ThreadPoolExecutor(1, name)
         self._waiting = 0
 
     async def run(self, work: Callable[[], Result]) -> Result:
+        """Run `work` on the thread and return its result. Raises HttpError if too many wait."""
         if self._waiting >= MAX_WAITING:
             raise HttpError(503, "Too many requests are waiting. Try again in a moment.")
         self._waiting += 1
@@ -29,4 +30,5 @@ class Worker:
             self._waiting -= 1
 
     def close(self) -> None:
+        """Cancel the waiting work, and wait for any that is running."""
         self._thread.shutdown(cancel_futures=True)

@@ -1,1 +1,1 @@
-"""What is published. The NodeSet and the served values both follow from these tables."""
+"""These tables declare what is published. The NodeSet and the served values follow from them."""

@@ -1,4 +1,4 @@
-"""Events and their fields. A field is worked out only when a client selects it."""
+"""Declare the events and their fields. A field is worked out only when a client selects it."""
 
 import hashlib
 import os
@@ -23,7 +23,7 @@ from brakewatch.outputs.opcua.encoding import (
 )
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.model.names import core_id, instance_id
-from brakewatch.outputs.opcua.model.variables import STOP_FIGURES, Figure
+from brakewatch.outputs.opcua.model.variables import STOP_FIELDS, RecordField
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.alarms import Health
 from brakewatch_models.commands import MAX_SHELVE_S
@@ -41,16 +41,22 @@ _HALF_ID_BYTES = 8
 
 
 class Field(NamedTuple):
+    """An event field has a data type, and a function that reads its value from an event."""
+
     data_type: DataType
     read: Callable[["Event"], Any]  # None is null
 
 
 class EventKind(NamedTuple):
+    """A kind of event has an OPC UA event type, and the fields that clients can select."""
+
     type_id: ua.NodeId
     fields: Mapping[str, Field]  # by browse path, with dots
 
 
 class Event(NamedTuple):
+    """An event holds the record from which its fields are worked out on demand."""
+
     kind: EventKind
     owner: str | None  # a brake's name, SERVICE, or None for the server itself
     unix_s: float
@@ -58,28 +64,33 @@ class Event(NamedTuple):
     quality: int = GOOD
 
     def value(self, path: str) -> Any:
+        """Return the field with this dotted browse path, or None if it is null or absent."""
         field = self.kind.fields.get(path)
         return field and field.read(self)
 
 
 def alarm_event(owner: str, state: AlarmState, quality: int = GOOD) -> Event:
+    """Return the event that reports an alarm's state. The owner is a brake's name, or SERVICE."""
     return Event(ALARM, owner, state.changed_unix_s, state, quality)
 
 
 def stop_event(brake_name: str, stop: Booking) -> Event:
+    """Return the event that reports a booked stop, with a new random id."""
     return Event(STOP, brake_name, stop.unix_s, _Notice(os.urandom(2 * _HALF_ID_BYTES), stop))
 
 
 def marker_event(kind: EventKind) -> Event:
+    """Return an event of the server itself, which marks a refresh or a queue overflow."""
     return Event(kind, None, time.time(), _Notice(os.urandom(2 * _HALF_ID_BYTES)))
 
 
 def is_same_occurrence(event_id: bytes, owner: str, state: AlarmState) -> bool:
-    """True for every event since the alarm was raised, and for none from an earlier time."""
+    """Return whether the id is that of an event since this alarm was last raised."""
     return event_id[:_HALF_ID_BYTES] == _occurrence(owner, state)
 
 
 def is_retained(state: AlarmState) -> bool:
+    """Return whether clients should still list the alarm: active, unacknowledged or shelved."""
     return state.active or not state.acknowledged or state.shelved_until_unix_s is not None
 
 
@@ -97,7 +108,7 @@ def _occurrence(owner: str | None, state: AlarmState) -> bytes:
 
 
 def _alarm_event_id(event: Event) -> bytes:
-    """Follows from the state, so that a refresh repeats it, also after a restart."""
+    """Derive the id from the state, so that a refresh repeats it, also after a restart."""
     return _occurrence(event.owner, event.record) + _digest(*event.record[1:])
 
 
@@ -109,8 +120,8 @@ def _of_state(data_type: DataType, read: Callable[[AlarmState], object]) -> Fiel
     return Field(data_type, lambda event: read(event.record))
 
 
-def _of_stop(figure: Figure) -> Field:
-    return Field(figure.data_type, lambda event: getattr(event.record.stop, figure.source))
+def _of_stop(field: RecordField) -> Field:
+    return Field(field.data_type, lambda event: getattr(event.record.stop, field.source))
 
 
 def _node(event: Event, path: str = "") -> ua.NodeId:
@@ -218,7 +229,7 @@ STOP = EventKind(
     names.STOP_EVENT_TYPE,
     _BASE_FIELDS
     | {"Message": Field(TEXT, _stop_message)}
-    | {figure.name: _of_stop(figure) for figure in STOP_FIGURES},
+    | {field.name: _of_stop(field) for field in STOP_FIELDS},
 )
 REFRESH_START = _marker("RefreshStartEventType", "The standing alarms follow.")
 REFRESH_END = _marker("RefreshEndEventType", "All standing alarms were sent.")

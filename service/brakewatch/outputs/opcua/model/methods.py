@@ -1,4 +1,4 @@
-"""The methods that clients can call, and the command that each stands for."""
+"""Declare the methods that clients can call, and the command that each stands for."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -31,12 +31,16 @@ from brakewatch_models.events import AlarmState, Work
 
 
 class Argument(NamedTuple):
+    """This describes one input argument of a method."""
+
     name: str
     data_type: DataType
     description: str = ""
 
 
 class MethodDeclaration(NamedTuple):
+    """This declares a method: the role it requires, its arguments and the command it makes."""
+
     path: str  # from its object, with dots
     role: Role
     arguments: tuple[Argument, ...]

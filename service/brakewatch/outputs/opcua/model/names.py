@@ -1,4 +1,4 @@
-"""Node ids. Those of types and fixed objects hold a slash, which no brake's name can."""
+"""Build node ids. Those of types and fixed objects hold a slash, which no brake's name can."""
 
 from asyncua import ua
 
@@ -12,24 +12,28 @@ SERVICE_ID = f"Objects/{SERVICE_NAME}"
 
 
 def own_id(identifier: str) -> ua.NodeId:
+    """Return the node id with this string identifier in brakewatch's namespace."""
     return ua.NodeId(identifier, NAMESPACE_INDEX)
 
 
 def core_id(name: str) -> ua.NodeId:
+    """Return the id of a node in the core namespace by its symbolic name, such as "Server"."""
     return ua.NodeId(getattr(ua.ObjectIds, name))
 
 
 def instance_id(owner: str, path: str = "") -> ua.NodeId:
-    """The owner is a brake's name, or SERVICE."""
+    """Return the id of the node at a dotted path below `owner`, a brake's name or SERVICE."""
     root = SERVICE_ID if owner == SERVICE else owner
     return own_id(f"{root}.{path}" if path else root)
 
 
 def alarm_path(alarm: Alarm) -> str:
+    """Return the path of an alarm's Boolean variable, from its brake or the service."""
     return f"Alarms.{alarm.key}"
 
 
 def condition_path(alarm: Alarm) -> str:
+    """Return the path of an alarm's condition object, from its brake or the service."""
     return f"{alarm_path(alarm)}.Condition"
 
 

@@ -1,4 +1,4 @@
-"""Writes the NodeSet2 XML from the declared variables, events and methods.
+"""Write the NodeSet2 XML from the declared variables, events and methods.
 
 After changing a value or an alarm, run: python -m brakewatch.outputs.opcua.model.nodeset
 """
@@ -17,7 +17,7 @@ from brakewatch.outputs.opcua.model.variables import (
     BRAKE_VARIABLES,
     FOLDERS,
     SERVICE_VARIABLES,
-    STOP_FIGURES,
+    STOP_FIELDS,
     Variable,
 )
 from brakewatch_nodeset import NODESET
@@ -48,6 +48,7 @@ _UNECE_UNITS = {
 
 
 def nodeset_xml() -> str:
+    """Return the whole information model as NodeSet2 XML."""
     document = _Document()
     brake_type = document.object_type(
         names.BRAKE_TYPE, "BaseObjectType", "A supervised brake or clutch."
@@ -66,7 +67,7 @@ def nodeset_xml() -> str:
     stop_type = document.object_type(
         names.STOP_EVENT_TYPE, "BaseEventType", "A brake engaged at speed, and that was booked."
     )
-    for name, _, data_type, unit, description in STOP_FIGURES:
+    for name, _, data_type, unit, description in STOP_FIELDS:
         text = f"{description} In {unit}." if unit else description
         document.property(stop_type, f"1:{name}", data_type.name, text)
     _refer(brake_type, "GeneratesEvent", alarm_type.attrib["NodeId"])

@@ -1,4 +1,4 @@
-"""The variables of a brake and of the service: what each is, and how good its value is now."""
+"""Declare the variables of a brake and of the service, and the quality of each one's value."""
 
 from collections.abc import Callable, Iterator
 from operator import attrgetter
@@ -30,7 +30,7 @@ Span = tuple[float | None, float | None]
 
 
 class ServiceStatus(NamedTuple):
-    """Stands to the service's variables as a BrakeStatus does to a brake's."""
+    """The service's variables are read from this, as a brake's are from its BrakeStatus."""
 
     unix_s: float
     alarms: tuple[AlarmState, ...]
@@ -38,6 +38,8 @@ class ServiceStatus(NamedTuple):
 
 
 class Variable(NamedTuple):
+    """This declares one OPC UA variable, and how to read it from a status."""
+
     path: str  # from its object, with dots
     data_type: DataType
     description: str
@@ -48,8 +50,8 @@ class Variable(NamedTuple):
     basis: Callable[[Any], object] | None = None  # while this and the alarms stay, so does it
 
 
-class Figure(NamedTuple):
-    """One field of a record."""
+class RecordField(NamedTuple):
+    """This declares one published field of a brake's nameplate or of a stop."""
 
     name: str
     source: str
@@ -67,36 +69,43 @@ FOLDERS = {
 
 # fmt: off
 _NAMEPLATE = (
-    Figure("Model", "device.model", STRING, "", "The maker's order code."),
-    Figure("Manufacturer", "device.maker", STRING, "", "Who made it."),
-    Figure("Description", "description", STRING, "", "What the configuration says of it."),
-    Figure("Kind", "device.kind", STRING, "", "brake, clutch or tooth_clutch."),
-    Figure("Actuation", "device.actuation", STRING, "", "What closes it: spring or power_on."),
-    Figure("Use", "device.use", STRING, "", "What it is made for: braking, holding or both."),
-    Figure("Torque", "torque_nm", DOUBLE, "N·m", "The rated torque T, less any notches."),
-    Figure("Inertia", "inertia_kgm2", DOUBLE, "kg·m²", "The load's inertia plus its own."),
-    Figure("MaxSpeed", "device.max_rpm", DOUBLE, "rpm", "The highest speed allowed."),
-    Figure("CoilVoltage", "coil.voltage_v", DOUBLE, "V", "The coil's rated voltage."),
-    Figure("CoilCurrent", "coil.rated_current_a", DOUBLE, "A", "The cold coil's rated current."),
-    Figure("AllowableEnergy", "device.stop_limit_j", DOUBLE, "J", "E_bal: the most for one stop."),
-    Figure("AllowablePower", "device.allowable_power_w", DOUBLE, "W",
-           "P_bal: the most friction power on average."),
-    Figure("TotalEnergy", "device.total_energy_j", DOUBLE, "J",
-           "E_T: the friction energy from one replacement or adjustment to the next."),
+    RecordField("Model", "device.model", STRING, "", "The maker's order code."),
+    RecordField("Manufacturer", "device.maker", STRING, "", "Who made it."),
+    RecordField("Description", "description", STRING, "", "What the configuration says of it."),
+    RecordField("Kind", "device.kind", STRING, "", "brake, clutch or tooth_clutch."),
+    RecordField("Actuation", "device.actuation", STRING, "", "What closes it: spring or power_on."),
+    RecordField("Use", "device.use", STRING, "", "What it is made for: braking, holding or both."),
+    RecordField("Torque", "torque_nm", DOUBLE, "N·m", "The rated torque T, less any notches."),
+    RecordField("Inertia", "inertia_kgm2", DOUBLE, "kg·m²", "The load's inertia plus its own."),
+    RecordField("MaxSpeed", "device.max_rpm", DOUBLE, "rpm", "The highest speed allowed."),
+    RecordField("CoilVoltage", "coil.voltage_v", DOUBLE, "V", "The coil's rated voltage."),
+    RecordField("CoilCurrent", "coil.rated_current_a", DOUBLE, "A",
+                "The cold coil's rated current."),
+    RecordField("AllowableEnergy", "device.stop_limit_j", DOUBLE, "J",
+                "E_bal: the most for one stop."),
+    RecordField("AllowablePower", "device.allowable_power_w", DOUBLE, "W",
+                "P_bal: the most friction power on average."),
+    RecordField("TotalEnergy", "device.total_energy_j", DOUBLE, "J",
+                "E_T: the friction energy from one replacement or adjustment to the next."),
 )
 
-STOP_FIGURES = (
-    Figure("Energy", "energy_j", DOUBLE, "J", "The friction energy booked for the stop."),
-    Figure("Method", "method", STRING, "", "How the energy was obtained."),
-    Figure("Estimated", "estimated", BOOLEAN, "", "The stop was not seen."),
-    Figure("Count", "stops", INT64, "", "1, or more where missed stops were booked together."),
-    Figure("Speed", "speed_rpm", DOUBLE, "rpm", "The speed when torque began."),
-    Figure("Torque", "torque_nm", DOUBLE, "N·m", "The torque measured from the deceleration."),
-    Figure("BrakingTime", "braking_time_s", DOUBLE, "s", "From when torque began to standstill."),
-    Figure("StoppingAngle", "angle_deg", DOUBLE, "°", "The angle that the shaft still turned."),
-    Figure("EngageTime", "engage_time_s", DOUBLE, "s", "From the command until it had closed."),
-    Figure("ReleaseTime", "release_time_s", DOUBLE, "s", "The same for the release before it."),
-    Figure("TimeResolution", "resolution_s", DOUBLE, "s", "The sample interval of these times."),
+STOP_FIELDS = (
+    RecordField("Energy", "energy_j", DOUBLE, "J", "The friction energy booked for the stop."),
+    RecordField("Method", "method", STRING, "", "How the energy was obtained."),
+    RecordField("Estimated", "estimated", BOOLEAN, "", "The stop was not seen."),
+    RecordField("Count", "stops", INT64, "", "1, or more where missed stops were booked together."),
+    RecordField("Speed", "speed_rpm", DOUBLE, "rpm", "The speed when torque began."),
+    RecordField("Torque", "torque_nm", DOUBLE, "N·m", "The torque measured from the deceleration."),
+    RecordField("BrakingTime", "braking_time_s", DOUBLE, "s",
+                "From when torque began to standstill."),
+    RecordField("StoppingAngle", "angle_deg", DOUBLE, "°",
+                "The angle that the shaft still turned."),
+    RecordField("EngageTime", "engage_time_s", DOUBLE, "s",
+                "From the command until it had closed."),
+    RecordField("ReleaseTime", "release_time_s", DOUBLE, "s",
+                "The same for the release before it."),
+    RecordField("TimeResolution", "resolution_s", DOUBLE, "s",
+                "The sample interval of these times."),
 )
 
 _SIGNALS = {
@@ -142,6 +151,7 @@ _SPANS: dict[str, Callable[[Brake], Span]] = {
 
 
 def alarm_state(status: BrakeStatus | ServiceStatus, alarm: Alarm) -> AlarmState | None:
+    """Return the alarm's state in this status, or None if the status does not list it."""
     for state in status.alarms:
         if state.alarm is alarm:
             return state
@@ -149,6 +159,7 @@ def alarm_state(status: BrakeStatus | ServiceStatus, alarm: Alarm) -> AlarmState
 
 
 def known(value: object, unix_s: float) -> Reading:
+    """Return a Good reading of the value, or BadWaitingForInitialData if it is None."""
     return Reading(UNKNOWN if value is None else GOOD, value, unix_s)
 
 
@@ -186,14 +197,14 @@ def _declared(value: Value) -> Variable:
     return variable
 
 
-def _nameplate(figure: Figure) -> Variable:
-    read = attrgetter(figure.source)
+def _nameplate(field: RecordField) -> Variable:
+    read = attrgetter(field.source)
 
     def sample(status: BrakeStatus) -> Reading:
         return known(read(status.brake), status.unix_s)
 
-    path = f"Nameplate.{figure.name}"
-    return Variable(path, figure.data_type, figure.description, sample, figure.unit)
+    path = f"Nameplate.{field.name}"
+    return Variable(path, field.data_type, field.description, sample, field.unit)
 
 
 def _signal(signal: Signal, unit: str, description: str) -> Variable:
@@ -209,14 +220,14 @@ def _signal(signal: Signal, unit: str, description: str) -> Variable:
     return Variable(f"Signals.{name}", data_type, description, sample, unit)
 
 
-def _last_stop(figure: Figure) -> Variable:
+def _last_stop(field: RecordField) -> Variable:
     def sample(status: BrakeStatus) -> Reading:
         if (stop := status.last_stop) is None:
             return known(None, status.unix_s)
-        return known(getattr(stop, figure.source), stop.unix_s)
+        return known(getattr(stop, field.source), stop.unix_s)
 
-    path = f"LastStop.{figure.name}"
-    return Variable(path, figure.data_type, figure.description, sample, figure.unit)
+    path = f"LastStop.{field.name}"
+    return Variable(path, field.data_type, field.description, sample, field.unit)
 
 
 def _alarm_flag(alarm: Alarm) -> Variable:
@@ -234,8 +245,8 @@ def _brake_variables() -> Iterator[Variable]:
     yield from map(_declared, VALUES)
     yield from map(_nameplate, _NAMEPLATE)
     yield from (_signal(signal, *_SIGNALS[signal]) for signal in Signal)
-    yield _last_stop(Figure("Time", "unix_s", TIME, "", "When the stop happened."))
-    yield from map(_last_stop, STOP_FIGURES)
+    yield _last_stop(RecordField("Time", "unix_s", TIME, "", "When the stop happened."))
+    yield from map(_last_stop, STOP_FIELDS)
     yield from map(_alarm_flag, BRAKE_ALARMS)
 
 

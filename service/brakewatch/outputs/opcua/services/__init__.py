@@ -1,1 +1,1 @@
-"""The services of OPC UA Part 4, as far as a server that nobody can write to needs them."""
+"""This package has the services of OPC UA Part 4 that a server without writes needs."""

@@ -1,4 +1,4 @@
-"""The Attribute service set: anything can be read, and nothing written."""
+"""Serve the Attribute service set, in which anything can be read and nothing written."""
 
 import re
 import time
@@ -27,10 +27,13 @@ _INDEX_RANGE = re.compile(r"([0-9]{1,10})(?::([0-9]{1,10}))?")
 
 
 class Attributes:
+    """This class answers Read and Write requests from the address space."""
+
     def __init__(self, space: AddressSpace) -> None:
         self._space = space
 
     async def read(self, request: Request, session: Session) -> bytes:
+        """Answer a Read request with a value or a Bad status for each attribute."""
         if request.take(ua.Double) < 0:
             raise StatusCodeError(StatusCodes.BadMaxAgeInvalid)
         stamps = request.take_timestamps()
@@ -45,9 +48,14 @@ class Attributes:
         return results.encoded()
 
     async def write(self, request: Request, _session: Session) -> bytes:
+        """Answer a Write request with BadNotWritable for each attribute."""
         return array([uint32(StatusCodes.BadNotWritable)] * request.take_count()) + NO_DIAGNOSTICS
 
     def point(self, node: Node, asked: ua.ReadValueId, user: User | None) -> Point:
+        """Return the point that reads the asked attribute of a node, as this user sees it.
+
+        Raises StatusCodeError if the attribute, its encoding or its index range is not served.
+        """
         point = self._space.point(node, asked.AttributeId)
         if asked.DataEncoding.Name not in (None, "", "Default Binary"):
             raise StatusCodeError(StatusCodes.BadDataEncodingUnsupported)
@@ -58,7 +66,7 @@ class Attributes:
 
 
 def _part_of(point: Point, index_range: str) -> Point:
-    """Only arrays are cut, and all of those are constant."""
+    """Return a point for an index range. Only arrays are cut, and all of those are constant."""
     match = _INDEX_RANGE.fullmatch(index_range)
     if match is None or (match[2] and int(match[2]) <= int(match[1])):
         raise StatusCodeError(StatusCodes.BadIndexRangeInvalid)

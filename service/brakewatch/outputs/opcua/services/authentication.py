@@ -1,4 +1,4 @@
-"""Who is let in: the security policies on offer, trusted certificates and named users."""
+"""Decide who is let in, by security policy, trusted certificate and named user."""
 
 import asyncio
 import hmac
@@ -37,6 +37,8 @@ _DECRYPTORS = {
 
 
 class Authenticator:
+    """The authenticator checks each client's channel and user, and holds the server's key."""
+
     def __init__(
         self, identity: KeyPair, trust: TrustStore, users: UserStore, *, allow_unencrypted: bool
     ) -> None:
@@ -57,7 +59,10 @@ class Authenticator:
         ]
 
     async def admit(self, channel: SecureChannel) -> None:
-        """Judges the channel's certificate: unlike the one in a request, it cannot be borrowed."""
+        """Raise StatusCodeError unless this channel may carry a session.
+
+        It checks the channel's certificate: unlike the one in a request, that cannot be borrowed.
+        """
         if channel.certificate_der is None:
             if not self.allow_unencrypted:
                 log.warning(
@@ -81,7 +86,10 @@ class Authenticator:
             raise StatusCodeError(StatusCodes.BadCertificateUntrusted)
 
     async def sign_in(self, channel: SecureChannel, token: object, nonce: bytes) -> User | None:
-        """None is an anonymous user, who may read and nothing else."""
+        """Return the token's user, or None for an anonymous one, who may only read.
+
+        Raises StatusCodeError if the token, the name or the password is refused.
+        """
         if isinstance(token, ua.AnonymousIdentityToken) or token == ua.ExtensionObject():
             return None
         if not isinstance(token, ua.UserNameIdentityToken):
@@ -100,7 +108,7 @@ class Authenticator:
         return user
 
     def still_admits(self, certificate_der: bytes | None, user: User | None) -> bool:
-        """Blocks. False once the certificate or the user was removed, or the user changed."""
+        """Return False if the certificate or user was since removed or changed. It blocks."""
         try:
             return (user is None or self._users.is_current(user)) and (
                 certificate_der is None
@@ -121,7 +129,10 @@ class Authenticator:
         return secret.decode(errors="replace")
 
     def _decrypt(self, algorithm: str, secret: bytes, nonce: bytes) -> bytes:
-        """Part 4, 7.41.2.2: a length, the password and our last nonce, which foils a replay."""
+        """Return the password from an encrypted secret (Part 4, 7.41.2.2).
+
+        The secret holds a length, the password and our last nonce, which foils a replay.
+        """
         key = self.identity.private_key
         size = key.key_size // 8
         try:

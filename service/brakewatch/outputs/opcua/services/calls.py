@@ -1,4 +1,4 @@
-"""The Call service: refreshing the alarms, and passing commands to the daemon's door."""
+"""Serve the Call service, which refreshes the alarms and submits commands to the daemon."""
 
 import asyncio
 import math
@@ -62,6 +62,7 @@ class _WrongArgumentsError(StatusCodeError):
 
 
 def may_call(method: Node, user: User | None) -> bool:
+    """Return whether the user may call this method. None is an anonymous user."""
     if method.node_id in _REFRESHES:
         return True
     declared = method.member.method if method.member else None
@@ -69,19 +70,22 @@ def may_call(method: Node, user: User | None) -> bool:
 
 
 class Calls:
+    """This class carries out the method calls of clients."""
+
     def __init__(
         self,
         space: AddressSpace,
         conditions: Conditions,
-        gate: Authenticator,
+        authenticator: Authenticator,
         submit: Callable[[str, Command, User], Awaitable[None]],
     ) -> None:
         self._space = space
         self._conditions = conditions
-        self._gate = gate
+        self._authenticator = authenticator
         self._submit = submit
 
     async def call(self, request: Request, session: Session) -> bytes:
+        """Answer a Call request by running its methods in order, each with its own status."""
         # All are decoded first, so that a garbled request has no effect.
         calls = [each async for each in request.operations(ua.CallMethodRequest, limits.MAX_CALLS)]
         results = Results(request.channel)
@@ -100,7 +104,7 @@ class Calls:
             per_argument = array([uint32(each) for each in argument_codes])
             results.add(uint32(code) + per_argument + NO_DIAGNOSTICS + array([]))
             reasons.append(reason)
-            await request.pace.keep()
+            await request.pace.rest_if_due()
         if not any(reasons) or not request.header.ReturnDiagnostics & _WANTS_OPERATION_INFO:
             return results.encoded()
         return results.encoded([_ONLY_ADDITIONAL_INFO + string(reason) for reason in reasons])
@@ -115,7 +119,7 @@ class Calls:
         if user is None:
             raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         if not await asyncio.to_thread(
-            self._gate.still_admits, request.channel.certificate_der, user
+            self._authenticator.still_admits, request.channel.certificate_der, user
         ):
             raise StatusCodeError(StatusCodes.BadUserAccessDenied)
         target, method = self._method(target, asked.MethodId)
@@ -131,7 +135,10 @@ class Calls:
         await self._submit(target.owner, method.command(*values), user)
 
     def _method(self, target: Node, method_id: ua.NodeId) -> tuple[Node, MethodDeclaration]:
-        """Clients name a method by its own id or by its type's, so it is found by its name."""
+        """Return the object and the method that a call means.
+
+        Clients name a method by its own id or by its type's, so it is found by its name.
+        """
         try:
             named = self._space.find(method_id)
         except StatusCodeError:
@@ -156,8 +163,11 @@ class Calls:
         return target, found.member.method
 
     def _refresh(self, session: Session, subscription_id: int, item_id: int | None = None) -> None:
-        """Changes nothing, so whoever may subscribe may call it. No live event comes between."""
-        subscription = session.publisher.subscription(subscription_id)
+        """Send the retained alarms again, between two marker events and with no live one between.
+
+        It changes nothing, so whoever may subscribe may call it.
+        """
+        subscription = session.publish_queue.subscription(subscription_id)
         chosen = subscription.items.values() if item_id is None else [subscription.item(item_id)]
         items: dict[ua.NodeId, list[EventItem]] = {}
         for item in chosen:
@@ -190,7 +200,10 @@ def _arguments(expected: Sequence[Argument], given: Sequence[ua.Variant]) -> lis
 
 
 def _value(argument: Argument, variant: ua.Variant) -> Any:
-    """None if it does not fit. Scripts seldom choose their number's type, so any will do."""
+    """Return the argument's value, or None if its type does not fit.
+
+    Scripts seldom choose their number's type, so any will do.
+    """
     value = variant.Value.Text if isinstance(variant.Value, ua.LocalizedText) else variant.Value
     if argument.data_type in (STRING, TEXT):
         return (value or "") if isinstance(value, str | None) else None

@@ -1,4 +1,4 @@
-"""One client's connection: framing, and the secure channel on it (Part 6, 6.7 and 7.1)."""
+"""Handle one client's connection: its framing and its secure channel (Part 6, 6.7 and 7.1)."""
 
 import asyncio
 import itertools
@@ -26,6 +26,8 @@ _channel_ids = itertools.count(1)
 
 
 class SecureChannel:
+    """A secure channel turns one TCP connection into requests, and sends their responses."""
+
     def __init__(
         self,
         reader: asyncio.StreamReader,
@@ -46,20 +48,25 @@ class SecureChannel:
 
     @property
     def policy(self) -> Any:
+        """Return asyncua's object for the security policy that this channel uses."""
         return self._secure.security_policy
 
     @property
     def certificate_der(self) -> bytes | None:
-        """The certificate whose key the client proved to hold. None means no encryption."""
+        """Return the certificate whose key the client proved to hold, or None if unencrypted."""
         encrypted = self.policy.Mode == ua.MessageSecurityMode.SignAndEncrypt
         return self.policy.peer_certificate if encrypted else None
 
     @property
     def is_closed(self) -> bool:
+        """Return whether the connection is closed or closing."""
         return self._writer.is_closing()
 
     async def messages(self) -> AsyncIterator[tuple[int, Body]]:
-        """Each request's id and body. Raises RefusedError where the connection cannot go on."""
+        """Open the channel, and then yield each request's id and body.
+
+        Raises StatusCodeError if the client breaks the protocol, and EOFError when it leaves.
+        """
         self._acknowledge(await self._receive(MessageType.Hello))
         self._open(await self._receive(MessageType.SecureOpen))
         kinds = (MessageType.SecureMessage, MessageType.SecureOpen, MessageType.SecureClose)
@@ -74,13 +81,16 @@ class SecureChannel:
                 yield message.request_id(), Body(bytes(message.body()))
 
     def allow_large_requests(self) -> None:
+        """Raise the limit on a request's size to the one for an activated session."""
         self._limits.max_message_size = limits.MAX_REQUEST_BYTES
 
     def send(self, request_id: int, body: bytes) -> None:
+        """Send the response to a request, unless the connection has closed."""
         if not self.is_closed:
             self._writer.write(self._secure.message_to_binary(body, request_id=request_id))
 
     def close(self, code: int | None = None) -> None:
+        """Drop the connection, after an Error message with `code` if one is given."""
         if code is not None and not self.is_closed:
             error = ua.ErrorMessage(ua.StatusCode(code), ua.StatusCode(code).doc)
             self._writer.write(ua_binary.uatcp_to_binary(MessageType.Error, error))
@@ -88,7 +98,7 @@ class SecureChannel:
 
     @staticmethod
     def get_new_channel_id() -> int:
-        """Called by asyncua."""
+        """Return an unused channel id. asyncua calls this when it opens a channel."""
         return next(_channel_ids)
 
     async def _receive(self, *kinds: bytes) -> Any:

@@ -1,4 +1,4 @@
-"""Accepts connections up to their cap, and answers the requests of each in turn."""
+"""Accept connections up to their cap, and answer the requests of each in turn."""
 
 import asyncio
 import time
@@ -18,23 +18,31 @@ log = structlog.get_logger()
 
 
 class Connections:
-    def __init__(self, dispatcher: Dispatcher, sessions: Sessions, gate: Authenticator) -> None:
+    """This class owns the open connections, and the task that serves each."""
+
+    def __init__(
+        self, dispatcher: Dispatcher, sessions: Sessions, authenticator: Authenticator
+    ) -> None:
         self._dispatcher = dispatcher
         self._sessions = sessions
-        self._gate = gate
+        self._authenticator = authenticator
         self._tasks: dict[SecureChannel, asyncio.Task[None]] = {}
 
     def accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        """When full, the oldest without a session gives way. There are fewer sessions than this."""
+        """Start serving a new connection.
+
+        At the cap, the oldest one without an activated session is dropped. There always is one,
+        since the cap on sessions is lower.
+        """
         if len(self._tasks) >= limits.MAX_CONNECTIONS:
             in_use = {session.channel for session in self._sessions if session.activated}
             oldest = next(channel for channel in self._tasks if channel not in in_use)
             self._drop(oldest, StatusCodes.BadTcpServerTooBusy)
-        channel = SecureChannel(reader, writer, self._gate.channel_policies)
-        self._tasks[channel] = asyncio.create_task(self._converse(channel))
+        channel = SecureChannel(reader, writer, self._authenticator.channel_policies)
+        self._tasks[channel] = asyncio.create_task(self._serve_client(channel))
 
     async def sweep(self) -> None:
-        """Ends what has timed out, and the sessions of those who have lost their right."""
+        """End what has timed out, and the sessions of those who have lost their right."""
         self._sessions.close_timed_out()
         for channel in list(self._tasks):
             if time.monotonic() - channel.last_in_use_s > limits.MAX_WAIT_FOR_SESSION_S:
@@ -42,12 +50,13 @@ class Connections:
         for session in self._sessions:
             certificate_der, user = session.channel.certificate_der, session.user
             if (certificate_der or user) and not await asyncio.to_thread(
-                self._gate.still_admits, certificate_der, user
+                self._authenticator.still_admits, certificate_der, user
             ):
                 log.warning("OPC UA session lost its right", client=session.channel.client_host)
                 self._sessions.close(session)
 
     async def close(self) -> None:
+        """Close every connection and session, and wait for their tasks to end."""
         tasks = list(self._tasks.values())
         for channel in list(self._tasks):
             self._drop(channel, None)
@@ -59,7 +68,7 @@ class Connections:
         channel.close(code)
         self._tasks.pop(channel).cancel()
 
-    async def _converse(self, channel: SecureChannel) -> None:
+    async def _serve_client(self, channel: SecureChannel) -> None:
         try:
             async for request_id, body in channel.messages():
                 await self._dispatcher.answer(Request(channel, request_id, body))

@@ -1,4 +1,4 @@
-"""Decodes what a client sent, so that no few bytes can cost much time or memory."""
+"""Decode what a client sent, so that a few bytes can never cost much time or memory."""
 
 from typing import Any
 
@@ -10,20 +10,26 @@ from brakewatch.outputs.opcua.encoding import StatusCodeError
 
 
 class Body(Buffer):  # type: ignore[misc]
-    """asyncua's own buffer takes a negative length as a step back, and so can loop for hours."""
+    """A body is the buffer from which one request is decoded.
+
+    asyncua's own buffer takes a negative length as a step back, and so can loop for hours.
+    """
 
     def take(self, kind: Any) -> Any:
+        """Decode the next value as this type. Raises StatusCodeError if it is garbled."""
         try:
             return ua_binary.from_binary(kind, self)
         except Exception:  # the decoder has no error type of its own
             raise StatusCodeError(StatusCodes.BadDecodingError) from None
 
     def read(self, size: int) -> Any:
+        """Return the next `size` bytes. Raises ValueError if the size is negative."""
         if size < 0:
             raise ValueError("negative length")
         return super().read(size)
 
     def copy(self, size: int = -1) -> "Body":
+        """Return a Body over the next `size` bytes, so that nested structures are checked too."""
         return Body(self._data, self._cur_pos, len(super().copy(size)))
 
 

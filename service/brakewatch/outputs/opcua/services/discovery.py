@@ -1,4 +1,4 @@
-"""The Discovery service set: what this server is, and how to connect to it."""
+"""Serve the Discovery service set, which tells what this server is and how to connect to it."""
 
 from contextlib import suppress
 from urllib.parse import urlsplit
@@ -17,35 +17,40 @@ _MAX_URL_CHARACTERS = 4096
 
 
 class Discovery:
-    def __init__(self, gate: Authenticator) -> None:
-        self._gate = gate
+    """This class describes the server and its endpoints, to clients without a session too."""
+
+    def __init__(self, authenticator: Authenticator) -> None:
+        self._authenticator = authenticator
 
     async def find_servers(self, request: Request) -> bytes:
+        """Answer a FindServers request with this server, unless only others are asked for."""
         asked = request.take(ua.FindServersParameters)
         own = self._application(_url(request, asked.EndpointUrl))
         wanted = not asked.ServerUris or own.ApplicationUri in asked.ServerUris
         return array([structure(own)] if wanted else [])
 
     async def get_endpoints(self, request: Request) -> bytes:
+        """Answer a GetEndpoints request, with none if only other transports are asked for."""
         asked = request.take(ua.GetEndpointsParameters)
         wanted = not asked.ProfileUris or _TRANSPORT in asked.ProfileUris
         endpoints = self.endpoints(request, asked.EndpointUrl) if wanted else []
         return array([structure(endpoint) for endpoint in endpoints])
 
     def endpoints(self, request: Request, asked_url: str | None) -> list[ua.EndpointDescription]:
+        """Return an endpoint for each security policy on offer, at the URL that the client used."""
         url = _url(request, asked_url)
         offers = [
             (policy.URI, ua.MessageSecurityMode.SignAndEncrypt, level, policy.URI)
             for level, policy in enumerate(ENCRYPTED_POLICIES, start=1)
         ]
-        if self._gate.allow_unencrypted:  # even there, a password is encrypted
+        if self._authenticator.allow_unencrypted:  # even there, a password is encrypted
             unencrypted = SecurityPolicyNone.URI, ua.MessageSecurityMode.None_, 0
             offers.append((*unencrypted, ENCRYPTED_POLICIES[0].URI))
         return [
             ua.EndpointDescription(
                 EndpointUrl=url,
                 Server=self._application(url),
-                ServerCertificate=self._gate.identity.certificate_der,
+                ServerCertificate=self._authenticator.identity.certificate_der,
                 SecurityMode=mode,
                 SecurityPolicyUri=policy_uri,
                 UserIdentityTokens=[
@@ -64,7 +69,7 @@ class Discovery:
 
     def _application(self, url: str) -> ua.ApplicationDescription:
         return ua.ApplicationDescription(
-            ApplicationUri=self._gate.identity.application_uri,
+            ApplicationUri=self._authenticator.identity.application_uri,
             ProductUri=NAMESPACE_URI,
             ApplicationName=ua.LocalizedText(PRODUCT_NAME),
             ApplicationType=ua.ApplicationType.Server,
@@ -73,7 +78,10 @@ class Discovery:
 
 
 def _url(request: Request, asked_url: str | None) -> str:
-    """The one that the client used, as only it knows the way through NAT or into a container."""
+    """Return the URL that the client used, or else the address of this end of the connection.
+
+    Only the client knows the way through NAT or into a container.
+    """
     with suppress(ValueError):
         if asked_url and len(asked_url) <= _MAX_URL_CHARACTERS and urlsplit(asked_url).hostname:
             return asked_url

@@ -1,4 +1,4 @@
-"""Every service that is offered. Whatever is not named here, such as AddNodes, is refused."""
+"""List every service that is offered. Whatever is not named here, such as AddNodes, is refused."""
 
 from collections.abc import Awaitable, Callable
 
@@ -28,12 +28,14 @@ SessionHandler = Callable[[Request, Session], Awaitable[bytes | None]]
 
 
 class Dispatcher:
+    """The dispatcher routes each request to its service, with the session if it needs one."""
+
     def __init__(
-        self, space: AddressSpace, sessions: Sessions, gate: Authenticator, calls: Calls
+        self, space: AddressSpace, sessions: Sessions, authenticator: Authenticator, calls: Calls
     ) -> None:
         self._sessions = sessions
-        discovery = Discovery(gate)
-        session_services = SessionServices(sessions, gate, discovery)
+        discovery = Discovery(authenticator)
+        session_services = SessionServices(sessions, authenticator, discovery)
         attributes = Attributes(space)
         views = Views(space)
         subscriptions = SubscriptionServices(sessions)
@@ -76,6 +78,7 @@ class Dispatcher:
         }
 
     async def answer(self, request: Request) -> None:
+        """Run the request's service, and send its response or a ServiceFault."""
         try:
             if request.type_id not in self._services:
                 raise StatusCodeError(StatusCodes.BadServiceUnsupported)

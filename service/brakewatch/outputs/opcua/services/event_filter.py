@@ -1,4 +1,4 @@
-"""Which events a client wants, and which of their fields (Part 4, 7.7 and 7.22.3)."""
+"""Decide which events a client wants, and which of their fields (Part 4, 7.7 and 7.22.3)."""
 
 import fnmatch
 import operator
@@ -22,7 +22,10 @@ Operand = Callable[[Event, list[Any]], Any]  # from the event and the later elem
 
 
 class EventFilter:
-    """A field is found by its path alone, so that a select on any type also fits the markers."""
+    """An event filter holds a client's select and where clauses, checked and ready to apply.
+
+    A field is found by its path alone, so that a select on any type also fits the marker events.
+    """
 
     def __init__(self, asked: object) -> None:
         if not isinstance(asked, ua.EventFilter) or not asked.SelectClauses:
@@ -39,7 +42,10 @@ class EventFilter:
         ]
 
     def passes(self, event: Event) -> bool:
-        """Elements refer only to later ones, so one pass from the end works out each just once."""
+        """Return whether the event satisfies the where clause.
+
+        Elements refer only to later ones, so one pass from the end works out each just once.
+        """
         results: list[Any] = [None] * len(self._elements)
         for index in reversed(range(len(results))):
             function, operands = self._elements[index]
@@ -50,6 +56,7 @@ class EventFilter:
         return not results or results[0] is True
 
     def selected(self, event: Event) -> bytes:
+        """Encode the selected fields of an event, with null for any that it lacks."""
         fields: Mapping[Any, Field] = event.kind.fields
         return array(
             [
@@ -66,7 +73,7 @@ def _encode(field: Field, event: Event) -> bytes:
 
 
 def _path(clause: ua.SimpleAttributeOperand) -> str | None:
-    """None for a field that no event has."""
+    """Return the dotted path of the field that a clause names, or None if no event has it."""
     if not clause.BrowsePath:
         return CONDITION_ID if clause.AttributeId == AttributeIds.NodeId else None
     if clause.AttributeId != AttributeIds.Value:
@@ -113,7 +120,7 @@ def _is_of_type(asked: object) -> Operand:
 
 
 def _comparable(literal: Any) -> Any:
-    """In the form that event fields have."""
+    """Return a literal in the form that event fields have, or raise StatusCodeError."""
     if isinstance(literal, datetime):
         return literal.timestamp()
     if isinstance(literal, ua.StatusCode):
@@ -128,7 +135,7 @@ def _comparable(literal: Any) -> Any:
 
 
 def _like(text: object, pattern: object) -> bool:
-    """By way of fnmatch, whose expressions cannot backtrack without end."""
+    """Match text to a Like pattern by fnmatch, whose expressions cannot backtrack without end."""
     if not isinstance(text, str) or not isinstance(pattern, str):
         return False
     return fnmatch.fnmatchcase(text, _LIKE_TOKENS.sub(_as_glob, pattern[:_MAX_TEXT_CHARACTERS]))

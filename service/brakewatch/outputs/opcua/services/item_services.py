@@ -1,4 +1,4 @@
-"""The MonitoredItem service set."""
+"""Serve the MonitoredItem service set."""
 
 import struct
 
@@ -21,12 +21,15 @@ _NOTHING_REVISED = struct.pack("<dI", 0, 0) + _NO_FILTER_RESULT
 
 
 class ItemServices:
+    """This class answers the requests that manage a subscription's monitored items."""
+
     def __init__(self, space: AddressSpace, attributes: Attributes) -> None:
         self._space = space
         self._attributes = attributes
 
     async def create(self, request: Request, session: Session) -> bytes:
-        subscription = session.publisher.subscription(request.take(ua.UInt32))
+        """Answer CreateMonitoredItems with each new item's id and revised settings."""
+        subscription = session.publish_queue.subscription(request.take(ua.UInt32))
         stamps = request.take_timestamps()
 
         def create_one(asked: ua.MonitoredItemCreateRequest) -> bytes:
@@ -39,7 +42,7 @@ class ItemServices:
                 settings = self._settings(
                     subscription, node.node_id, point, asked.RequestedParameters, stamps
                 )
-                item = ValueItem(subscription.outbox, node.node_id, point, settings)
+                item = ValueItem(subscription.pending, node.node_id, point, settings)
             item_id = subscription.add(item)
             subscription.set_mode(item, asked.MonitoringMode)
             return uint32(item_id) + _revised(item)
@@ -49,7 +52,8 @@ class ItemServices:
         )
 
     async def modify(self, request: Request, session: Session) -> bytes:
-        subscription = session.publisher.subscription(request.take(ua.UInt32))
+        """Answer ModifyMonitoredItems by replacing each item's settings or event filter."""
+        subscription = session.publish_queue.subscription(request.take(ua.UInt32))
         stamps = request.take_timestamps()
 
         def modify_one(asked: ua.MonitoredItemModifyRequest) -> bytes:
@@ -67,7 +71,8 @@ class ItemServices:
         return await request.results(ua.MonitoredItemModifyRequest, modify_one, _NOTHING_REVISED)
 
     async def set_mode(self, request: Request, session: Session) -> bytes:
-        subscription = session.publisher.subscription(request.take(ua.UInt32))
+        """Answer SetMonitoringMode by making each item disabled, sampling or reporting."""
+        subscription = session.publish_queue.subscription(request.take(ua.UInt32))
         if (mode := request.take(ua.UInt32)) > ua.MonitoringMode.Reporting:
             raise StatusCodeError(StatusCodes.BadMonitoringModeInvalid)
 
@@ -78,7 +83,8 @@ class ItemServices:
         return await request.results(ua.UInt32, set_one)
 
     async def delete(self, request: Request, session: Session) -> bytes:
-        subscription = session.publisher.subscription(request.take(ua.UInt32))
+        """Answer DeleteMonitoredItems by removing each item from its subscription."""
+        subscription = session.publish_queue.subscription(request.take(ua.UInt32))
 
         def delete_one(item_id: int) -> bytes:
             subscription.remove(item_id)
@@ -129,7 +135,7 @@ class ItemServices:
 
 
 def _event_item(subscription: Subscription, node: Node, asked: ua.MonitoringParameters) -> Item:
-    """The queue's size is ours to choose: a smaller one could not hold a refresh."""
+    """Return an event item with a queue of our size, as a smaller could not hold a refresh."""
     if node.node_id in (names.SERVER, names.BRAKES):
         queue_size = limits.PLANT_EVENT_QUEUE
     elif node.member is not None and not node.member.path:
@@ -139,7 +145,7 @@ def _event_item(subscription: Subscription, node: Node, asked: ua.MonitoringPara
     else:
         raise StatusCodeError(StatusCodes.BadAttributeIdInvalid)
     wanted = EventFilter(asked.Filter)
-    return EventItem(subscription.outbox, node.node_id, queue_size, asked.ClientHandle, wanted)
+    return EventItem(subscription.pending, node.node_id, queue_size, asked.ClientHandle, wanted)
 
 
 def _revised(item: Item) -> bytes:

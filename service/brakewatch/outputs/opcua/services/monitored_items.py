@@ -1,4 +1,4 @@
-"""Monitored items: what counts as a change, and the queue of each (Part 4, 5.12)."""
+"""Decide what counts as a change of a monitored item, and queue it (Part 4, 5.12)."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -19,7 +19,7 @@ _ONLY_STATUS, ANY_TIMESTAMP = DataChangeTrigger.Status, DataChangeTrigger.Status
 
 
 class PendingItems:
-    """The items of one subscription that need its attention. Dicts serve as ordered sets."""
+    """These items of one subscription wait to be sent or sampled. Dicts serve as ordered sets."""
 
     def __init__(self, wake: Callable[[], None]) -> None:
         self.wake = wake  # whoever adds an item calls it
@@ -29,6 +29,8 @@ class PendingItems:
 
 
 class ValueSettings(NamedTuple):
+    """These are a value item's monitoring parameters, as the server revised them."""
+
     handle: int
     stamps: ua.TimestampsToReturn
     interval_s: float
@@ -39,9 +41,11 @@ class ValueSettings(NamedTuple):
 
 
 class ValueItem:
+    """A value item monitors one attribute, and queues its changes for a subscription."""
+
     __slots__ = (
         "_last",
-        "_outbox",
+        "_pending",
         "_queue",
         "basis",
         "mode",
@@ -52,9 +56,9 @@ class ValueItem:
     )
 
     def __init__(
-        self, outbox: PendingItems, node_id: ua.NodeId, point: Point, settings: ValueSettings
+        self, pending: PendingItems, node_id: ua.NodeId, point: Point, settings: ValueSettings
     ) -> None:
-        self._outbox = outbox
+        self._pending = pending
         self.node_id = node_id
         self.point = point
         self.settings = settings
@@ -65,17 +69,22 @@ class ValueItem:
         self._queue: list[tuple[Reading, float]] = []
 
     def set_mode(self, mode: MonitoringMode) -> None:
+        """Set the monitoring mode. Disabling the item empties its queue."""
         self.mode = mode
-        self._outbox.values.pop(self, None)
+        self._pending.values.pop(self, None)
         if mode is _DISABLED:
-            self._outbox.to_sample.pop(self, None)
+            self._pending.to_sample.pop(self, None)
             self._queue.clear()
             self._last, self.next_s = None, 0.0
         elif mode is _REPORTING and self._queue:
-            self._outbox.values[self] = None
-            self._outbox.wake()
+            self._pending.values[self] = None
+            self._pending.wake()
 
     def offer(self, reading: Reading, now_s: float, now_unix_s: float) -> None:
+        """Queue the reading if it counts as a change.
+
+        If the sampling interval has not yet passed, the item is sampled again when it has.
+        """
         last, settings = self._last, self.settings
         if last is not None and last.code == reading.code:
             if settings.trigger is not ANY_TIMESTAMP:
@@ -86,22 +95,22 @@ class ValueItem:
         if self.mode is _DISABLED:
             return
         if now_s < self.next_s:
-            self._outbox.to_sample[self] = None
-            self._outbox.wake()
+            self._pending.to_sample[self] = None
+            self._pending.wake()
             return
         self._last, self.next_s = reading, now_s + settings.interval_s
         self._enqueue(reading, now_unix_s)
         if self.mode is _REPORTING:
-            self._outbox.values[self] = None
-            self._outbox.wake()
+            self._pending.values[self] = None
+            self._pending.wake()
 
     def notifications(self) -> Iterator[bytes]:
-        """Takes each from the queue as it is asked for, so a full message can stop halfway."""
+        """Yield each queued change encoded, dequeuing one at a time so that a message can fill."""
         handle, stamps = uint32(self.settings.handle), self.settings.stamps
         while self._queue:
             reading, unix_s = self._queue.pop(0)
             if not self._queue:
-                del self._outbox.values[self]
+                del self._pending.values[self]
             yield handle + data_value(reading, self.point.data_type, stamps, unix_s)
 
     def _is_within_filter(self, last: Reading, reading: Reading) -> bool:
@@ -127,17 +136,20 @@ class ValueItem:
 
 
 class EventItem:
-    """A full queue drops its oldest events: the newest tell each alarm's present state."""
+    """An event item queues the events of one node that pass a client's filter.
+
+    A full queue drops its oldest events: the newest tell each alarm's present state.
+    """
 
     def __init__(
         self,
-        outbox: PendingItems,
+        pending: PendingItems,
         node_id: ua.NodeId,
         queue_size: int,
         handle: int,
         wanted: EventFilter,
     ) -> None:
-        self._outbox = outbox
+        self._pending = pending
         self.node_id = node_id
         self.queue_size = queue_size
         self.handle = handle
@@ -147,30 +159,32 @@ class EventItem:
         self._overflowed = False
 
     def set_mode(self, mode: MonitoringMode) -> None:
+        """Set the monitoring mode. Disabling the item empties its queue."""
         self.mode = mode
-        self._outbox.events.pop(self, None)
+        self._pending.events.pop(self, None)
         if mode is _DISABLED:
             self._queue.clear()
             self._overflowed = False
         elif mode is _REPORTING and self._queue:
-            self._outbox.events[self] = None
-            self._outbox.wake()
+            self._pending.events[self] = None
+            self._pending.wake()
 
     def offer(self, event: Event) -> None:
-        """The server's own events mark a refresh, and pass any filter (Part 9, 4.5)."""
+        """Queue the event if it passes the filter, as refresh markers always do (Part 9, 4.5)."""
         if self.mode is _DISABLED:
             return
         if event.owner is None or self.filter.passes(event):
             self._overflowed |= len(self._queue) == self.queue_size
             self._queue.append(event)
             if self.mode is _REPORTING:
-                self._outbox.events[self] = None
-                self._outbox.wake()
+                self._pending.events[self] = None
+                self._pending.wake()
 
     def notifications(self) -> Iterator[bytes]:
+        """Dequeue and yield each event encoded, after an overflow event if any were dropped."""
         while self._queue:
             event = marker_event(QUEUE_OVERFLOW) if self._overflowed else self._queue.popleft()
             self._overflowed = False
             if not self._queue:
-                del self._outbox.events[self]
+                del self._pending.events[self]
             yield uint32(self.handle) + self.filter.selected(event)

@@ -1,4 +1,4 @@
-"""Answers one session's Publish requests with the messages of its subscriptions."""
+"""Answer one session's Publish requests with the messages of its subscriptions."""
 
 from collections import deque
 from typing import Any
@@ -16,6 +16,8 @@ _MAX_UNACKNOWLEDGED = 2 * limits.MAX_PUBLISH_REQUESTS
 
 
 class PublishQueue:
+    """This queue holds a session's subscriptions, Publish requests and unacknowledged messages."""
+
     def __init__(self, watchers: Watchers) -> None:
         self._watchers = watchers
         self.subscriptions: dict[int, Subscription] = {}
@@ -25,6 +27,7 @@ class PublishQueue:
         self._unacknowledged_bytes = 0
 
     def subscribe(self, timing: Timing) -> Subscription:
+        """Create and return a subscription. Raises StatusCodeError if the session has too many."""
         # Those that expired stay due until the client has been told.
         if max(len(self.subscriptions), len(self._due)) >= limits.MAX_SUBSCRIPTIONS_PER_SESSION:
             raise StatusCodeError(StatusCodes.BadTooManySubscriptions)
@@ -33,13 +36,17 @@ class PublishQueue:
         return subscription
 
     def subscription(self, subscription_id: int) -> Subscription:
-        """Any use of a subscription shows that its client is alive."""
+        """Return a subscription by its id. Raises StatusCodeError if this session has none such.
+
+        It also restarts the subscription's lifetime, since any use shows that the client is alive.
+        """
         if (subscription := self.subscriptions.get(subscription_id)) is None:
             raise StatusCodeError(StatusCodes.BadSubscriptionIdInvalid)
         subscription.unserved_cycles = 0
         return subscription
 
     def unsubscribe(self, subscription_id: int) -> None:
+        """Delete a subscription and its messages. Raises StatusCodeError if the id is unknown."""
         subscription = self.subscription(subscription_id)
         subscription.close()
         del self.subscriptions[subscription_id]
@@ -50,15 +57,21 @@ class PublishQueue:
             self.refuse_requests(StatusCodes.BadNoSubscription)
 
     def close(self) -> None:
+        """Refuse the waiting Publish requests, and delete every subscription."""
         self.refuse_requests(StatusCodes.BadSessionClosed)
         for subscription_id in list(self.subscriptions):
             self.unsubscribe(subscription_id)
 
     def refuse_requests(self, code: int) -> None:
+        """Answer every waiting Publish request with this Bad status code."""
         while self._requests:
             self._requests.popleft()[0].refuse(code)
 
     def publish(self, request: Request) -> None:
+        """Take a Publish request's acknowledgements, and hold it until a message is due.
+
+        Raises StatusCodeError if there is no subscription, or there are too many acknowledgements.
+        """
         if not self.subscriptions and not self._due:
             raise StatusCodeError(StatusCodes.BadNoSubscription)
         if (count := request.take(ua.Int32)) > limits.MAX_OPERATIONS:
@@ -75,6 +88,7 @@ class PublishQueue:
         self._answer()
 
     def republish(self, subscription_id: int, number: int) -> bytes:
+        """Return an unacknowledged message again. Raises StatusCodeError if it is not kept."""
         self.subscription(subscription_id)
         if (message := self._unacknowledged.get((subscription_id, number))) is None:
             raise StatusCodeError(StatusCodes.BadMessageNotAvailable)

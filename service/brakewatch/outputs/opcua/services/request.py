@@ -1,4 +1,4 @@
-"""One service request, and its answer."""
+"""Decode one service request, and send its answer."""
 
 import asyncio
 import struct
@@ -29,18 +29,21 @@ _FAULT = ua.ObjectIds.ServiceFault_Encoding_DefaultBinary
 
 
 class Pace:
-    """Long work rests now and then. The poll shares the GIL with it, and alarms the loop."""
+    """Long work rests now and then, since it shares the GIL with polls and its loop with alarms."""
 
     def __init__(self) -> None:
         self._rest_at_s = time.perf_counter() + _WORK_SLICE_S
 
-    async def keep(self) -> None:
+    async def rest_if_due(self) -> None:
+        """Sleep briefly if the work has used up its time slice."""
         if time.perf_counter() > self._rest_at_s:
             await asyncio.sleep(_REST_S)
             self._rest_at_s = time.perf_counter() + _WORK_SLICE_S
 
 
 class Request:
+    """A request has its header decoded. Its service takes the parameters, and then answers."""
+
     def __init__(self, channel: SecureChannel, request_id: int, body: Body) -> None:
         self.channel = channel
         self._id = request_id
@@ -53,11 +56,15 @@ class Request:
 
     @property
     def has_timed_out(self) -> bool:
+        """Return whether the client's timeout hint for this request has passed."""
         timeout_ms: int = self.header.TimeoutHint
         return 0 < timeout_ms < 1000 * (time.monotonic() - self._arrived_s)
 
     def take_count(self, most: int = limits.MAX_OPERATIONS) -> int:
-        """The length of the array of operations, judged before any of them is decoded."""
+        """Decode and return the number of operations, before any of them is decoded.
+
+        Raises StatusCodeError if there are none, or more than `most`.
+        """
         count: int = self.take(ua.Int32)
         if count > most:
             raise StatusCodeError(StatusCodes.BadTooManyOperations)
@@ -66,20 +73,26 @@ class Request:
         return count
 
     def take_timestamps(self) -> ua.TimestampsToReturn:
+        """Decode which timestamps the client wants. Raises StatusCodeError if that is invalid."""
         stamps = self.take(ua.UInt32)
         if stamps > ua.TimestampsToReturn.Neither:
             raise StatusCodeError(StatusCodes.BadTimestampsToReturnInvalid)
         return ua.TimestampsToReturn(stamps)
 
     async def operations(self, kind: Any, most: int = limits.MAX_OPERATIONS) -> AsyncIterator[Any]:
+        """Decode and yield each operation of type `kind`, resting now and then."""
         for _ in range(self.take_count(most)):
             yield self.take(kind)
-            await self.pace.keep()
+            await self.pace.rest_if_due()
 
     async def results(
         self, kind: Any, operate: Callable[[Any], bytes], after_bad_code: bytes = b""
     ) -> bytes:
-        """For the many results that begin with a status code. `operate` gives what follows it."""
+        """Run `operate` on each operation, and encode results that begin with a status code.
+
+        `operate` returns what follows a Good code. If it raises StatusCodeError, that code is
+        followed by `after_bad_code`.
+        """
         results = Results(self.channel)
         async for operation in self.operations(kind):
             try:
@@ -90,12 +103,14 @@ class Request:
         return results.encoded()
 
     def respond(self, body: bytes) -> None:
+        """Send the response, or BadResponseTooLarge if it exceeds the channel's limit."""
         if len(body) > self.channel.max_response_bytes:
             self.refuse(StatusCodes.BadResponseTooLarge)
         else:
             self._send(self.response_type, GOOD, body)
 
     def refuse(self, code: int) -> None:
+        """Send a ServiceFault with this status code."""
         self._send(_FAULT, code, b"")
 
     def _send(self, response_type: int, code: int, body: bytes) -> None:
@@ -105,17 +120,19 @@ class Request:
 
 
 class Results:
-    """Gives up as soon as the response is too large, rather than after making all of it."""
+    """This collects a response's results, and gives up as soon as they are too large to send."""
 
     def __init__(self, channel: SecureChannel) -> None:
         self._bytes_left = channel.max_response_bytes
         self._encoded: list[bytes] = []
 
     def add(self, encoded: bytes) -> None:
+        """Append an encoded result. Raises StatusCodeError if the response becomes too large."""
         self._bytes_left -= len(encoded)
         if self._bytes_left < 0:
             raise StatusCodeError(StatusCodes.BadResponseTooLarge)
         self._encoded.append(encoded)
 
     def encoded(self, diagnostics: Sequence[bytes] = ()) -> bytes:
+        """Return the array of results, followed by the array of diagnostics."""
         return array(self._encoded) + (array(diagnostics) if diagnostics else NO_DIAGNOSTICS)

@@ -1,4 +1,4 @@
-"""The Session service set: creating, activating and closing."""
+"""Serve the Session service set."""
 
 import structlog
 from asyncua import ua
@@ -17,14 +17,19 @@ log = structlog.get_logger()
 
 
 class SessionServices:
-    def __init__(self, sessions: Sessions, gate: Authenticator, discovery: Discovery) -> None:
+    """This class answers the requests that create, activate and close sessions."""
+
+    def __init__(
+        self, sessions: Sessions, authenticator: Authenticator, discovery: Discovery
+    ) -> None:
         self._sessions = sessions
-        self._gate = gate
+        self._authenticator = authenticator
         self._discovery = discovery
 
     async def create(self, request: Request) -> bytes:
+        """Answer CreateSession with a new session, if the client's channel is admitted."""
         channel = request.channel
-        await self._gate.admit(channel)
+        await self._authenticator.admit(channel)
         asked = request.take(ua.CreateSessionParameters)
         proof = ua.SignatureData()
         if channel.certificate_der is not None:
@@ -46,7 +51,7 @@ class SessionServices:
             AuthenticationToken=session.token,
             RevisedSessionTimeout=1000 * timeout_s,
             ServerNonce=session.nonce,
-            ServerCertificate=self._gate.identity.certificate_der,
+            ServerCertificate=self._authenticator.identity.certificate_der,
             ServerEndpoints=self._discovery.endpoints(request, asked.EndpointUrl),
             ServerSignature=proof,
             MaxRequestMessageSize=limits.MAX_REQUEST_BYTES,
@@ -54,21 +59,25 @@ class SessionServices:
         return structure(result)
 
     async def activate(self, request: Request) -> bytes:
+        """Answer ActivateSession by checking the client's signature and signing its user in.
+
+        An activated session may move to a new channel, with the same certificate and user.
+        """
         channel = request.channel
         session = self._sessions.named_by(request)
         may_move = session.activated and channel.certificate_der == session.channel.certificate_der
         if channel is not session.channel and not may_move:
             raise StatusCodeError(StatusCodes.BadSecureChannelIdInvalid)
-        await self._gate.admit(channel)
+        await self._authenticator.admit(channel)
         asked = request.take(ua.ActivateSessionParameters)
-        signed = self._gate.identity.certificate_der + session.nonce
+        signed = self._authenticator.identity.certificate_der + session.nonce
         try:
             channel.policy.asymmetric_cryptography.verify(
                 signed, asked.ClientSignature.Signature or b""
             )
         except InvalidSignature:
             raise StatusCodeError(StatusCodes.BadApplicationSignatureInvalid) from None
-        user = await self._gate.sign_in(channel, asked.UserIdentityToken, session.nonce)
+        user = await self._authenticator.sign_in(channel, asked.UserIdentityToken, session.nonce)
         if channel is not session.channel and user != session.user:
             raise StatusCodeError(StatusCodes.BadIdentityChangeNotSupported)
         self._sessions.named_by(request).activate(channel, user)  # unless it was closed meanwhile
@@ -81,5 +90,6 @@ class SessionServices:
         return structure(ua.ActivateSessionResult(ServerNonce=session.nonce))
 
     async def close(self, request: Request) -> bytes:
+        """Answer CloseSession by ending the session and its subscriptions."""
         self._sessions.close(self._sessions.bound_to(request))
         return b""

@@ -1,4 +1,4 @@
-"""The sessions, and which channel may use each."""
+"""Keep the sessions, and decide which channel may use each."""
 
 import secrets
 import time
@@ -20,21 +20,26 @@ NONCE_BYTES = 32
 
 
 class Session:
-    def __init__(self, channel: SecureChannel, timeout_s: float, publisher: PublishQueue) -> None:
+    """A session holds one client's user, subscriptions and browse continuation points."""
+
+    def __init__(
+        self, channel: SecureChannel, timeout_s: float, publish_queue: PublishQueue
+    ) -> None:
         self.id = ua.NodeId(uuid.uuid4(), 1)
         self.token = ua.NodeId(secrets.token_bytes(NONCE_BYTES))
         self.nonce = secrets.token_bytes(NONCE_BYTES)
         self.channel = channel
         self.timeout_s = timeout_s
-        self.publisher = publisher
+        self.publish_queue = publish_queue
         self.activated = False
         self.user: User | None = None  # None is anonymous
         self.last_request_s = time.monotonic()
         self.continuations: dict[bytes, tuple[ua.BrowseDescription, int, int]] = {}
 
     def activate(self, channel: SecureChannel, user: User | None) -> None:
+        """Bind the session to this channel and user, and renew its nonce."""
         if channel is not self.channel:
-            self.publisher.refuse_requests(StatusCodes.BadSecureChannelIdInvalid)
+            self.publish_queue.refuse_requests(StatusCodes.BadSecureChannelIdInvalid)
         self.channel, self.user, self.activated = channel, user, True
         channel.allow_large_requests()
         self.nonce = secrets.token_bytes(NONCE_BYTES)
@@ -42,6 +47,8 @@ class Session:
 
 
 class Sessions:
+    """This class holds every open session, by its secret authentication token."""
+
     def __init__(self, watchers: Watchers) -> None:
         self._watchers = watchers
         self._by_token: dict[ua.NodeId, Session] = {}
@@ -50,6 +57,10 @@ class Sessions:
         return iter(list(self._by_token.values()))
 
     def create(self, channel: SecureChannel, timeout_s: float) -> Session:
+        """Open and return a session, at the cap in place of an unactivated or disconnected one.
+
+        Raises StatusCodeError if every session is in use.
+        """
         if len(self._by_token) >= limits.MAX_SESSIONS:
             # Neither a client that never signs in nor one that crashed may lock the SCADA out.
             idle = [each for each in self if not each.activated or each.channel.is_closed]
@@ -61,17 +72,23 @@ class Sessions:
         return session
 
     def named_by(self, request: Request) -> Session:
+        """Return the session whose token the request carries. Raises StatusCodeError if none."""
         if (session := self._by_token.get(request.header.AuthenticationToken)) is None:
             raise StatusCodeError(StatusCodes.BadSessionIdInvalid)
         return session
 
     def bound_to(self, request: Request) -> Session:
+        """Return the request's session. Raises StatusCodeError unless it is on this channel."""
         session = self.named_by(request)
         if session.channel is not request.channel:
             raise StatusCodeError(StatusCodes.BadSecureChannelIdInvalid)
         return session
 
     def active_for(self, request: Request) -> Session:
+        """Return the request's session, and restart its timeout.
+
+        Raises StatusCodeError unless it is activated and on this channel.
+        """
         session = self.bound_to(request)
         if not session.activated:
             raise StatusCodeError(StatusCodes.BadSessionNotActivated)
@@ -79,11 +96,15 @@ class Sessions:
         return session
 
     def close(self, session: Session) -> None:
+        """End a session and its subscriptions, unless it has already ended."""
         if self._by_token.pop(session.token, None):
-            session.publisher.close()
+            session.publish_queue.close()
 
     def close_timed_out(self) -> None:
-        """A session outlives its connection until then, so that a client can take it up again."""
+        """End the sessions that have timed out, and mark the activated ones' channels as in use.
+
+        A session outlives its connection until then, so that a client can take it up again.
+        """
         now_s = time.monotonic()
         for session in self:
             if now_s - session.last_request_s > session.timeout_s:

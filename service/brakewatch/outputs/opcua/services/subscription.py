@@ -1,4 +1,4 @@
-"""One subscription: its items, its timer and its messages (Part 4, 5.13.1)."""
+"""Run one subscription: its items, its timer and its messages (Part 4, 5.13.1)."""
 
 import asyncio
 import itertools
@@ -35,6 +35,8 @@ Item = ValueItem | EventItem
 
 
 class Timing(NamedTuple):
+    """These are a subscription's publishing parameters, as the server revised them."""
+
     interval_s: float
     lifetime_cycles: int
     keep_alive_cycles: int
@@ -43,6 +45,7 @@ class Timing(NamedTuple):
 
     @classmethod
     def revised(cls, asked: Any, session_timeout_s: float) -> "Timing":
+        """Return the parameters that a client asked for, brought within the server's limits."""
         interval_s = within(
             asked.RequestedPublishingInterval / 1000,
             limits.MIN_PUBLISHING_INTERVAL_S,
@@ -63,28 +66,34 @@ class Timing(NamedTuple):
 
 
 class Message(NamedTuple):
+    """A message is one encoded NotificationMessage, with its sequence number."""
+
     number: int
     encoded: bytes
     has_content: bool  # or else it is a keep-alive
 
 
 def until_next_beat_s() -> float:
+    """Return the seconds until the loop's clock reaches the next multiple of `BEAT_S`."""
     return BEAT_S - asyncio.get_running_loop().time() % BEAT_S
 
 
 def within(asked: float, low: float, high: float) -> float:
+    """Return `asked` clamped between `low` and `high`, or `low` if it is NaN."""
     return low if math.isnan(asked) else min(max(asked, low), high)
 
 
 class Subscription:
+    """A subscription gathers its items' notifications into a message at each publishing cycle."""
+
     def __init__(
         self, watchers: Watchers, timing: Timing, on_cycle: Callable[["Subscription", int], None]
     ) -> None:
-        """`on_cycle` is also told how many cycles have passed."""
+        """Start the timer, which calls `on_cycle` with the number of cycles that have passed."""
         self.id = next(_ids)
         self.timing = timing
         self.publishing = True
-        self.outbox = PendingItems(self._wake)
+        self.pending = PendingItems(self._wake)
         self.items: dict[int, Item] = {}
         self.unserved_cycles = 0  # in a row, with no Publish request to answer
         self.expired = False
@@ -98,18 +107,22 @@ class Subscription:
 
     @property
     def has_notifications(self) -> bool:
-        return self.publishing and bool(self.outbox.values or self.outbox.events)
+        """Return whether publishing is on and an item has something to send."""
+        return self.publishing and bool(self.pending.values or self.pending.events)
 
     @property
     def is_due(self) -> bool:
+        """Return whether there are notifications to send, or a keep-alive is due."""
         return self.has_notifications or self._quiet_cycles >= self.timing.keep_alive_cycles
 
     def retime(self, timing: Timing) -> None:
+        """Apply new publishing parameters, and restart the timer."""
         self.timing = timing
         self._timer.cancel()
         self._start_timer()
 
     def add(self, item: Item) -> int:
+        """Add an item and return its id. Raises StatusCodeError at a limit, or once closed."""
         if self._is_closed:  # while a long request rested
             raise StatusCodeError(StatusCodes.BadSubscriptionIdInvalid)
         self._watchers.add(item)
@@ -118,26 +131,31 @@ class Subscription:
         return item_id
 
     def item(self, item_id: int) -> Item:
+        """Return the item with this id. Raises StatusCodeError if there is none."""
         if item_id not in self.items:
             raise StatusCodeError(StatusCodes.BadMonitoredItemIdInvalid)
         return self.items[item_id]
 
     def set_mode(self, item: Item, mode: ua.MonitoringMode) -> None:
+        """Set an item's monitoring mode, and sample a value item at once."""
         item.set_mode(mode)
         if isinstance(item, ValueItem):
             self._watchers.sample(item)
 
     def remove(self, item_id: int) -> None:
+        """Delete the item with this id. Raises StatusCodeError if there is none."""
         self._watchers.remove(self.item(item_id))
         del self.items[item_id]
 
     def close(self) -> None:
+        """Stop the timer, and delete every item."""
         self._is_closed = True
         self._timer.cancel()
         while self.items:
             self._watchers.remove(self.items.popitem()[1])
 
     def next_message(self) -> Message:
+        """Return a message of as many notifications as fit, a keep-alive, or a notice of expiry."""
         self._quiet_cycles = 0
         content = self._content()
         number = self._next_number
@@ -166,10 +184,13 @@ class Subscription:
             self._set_timer(min(self._cycles_passed() + 1, self._cycles_to_wait))
 
     def _cycle(self) -> None:
-        """With nothing to send, it rests until the keep-alive, since each waking costs CPU."""
-        outbox, cycles, self._is_resting = self.outbox, self._cycles_to_wait, False
+        """Run one publishing cycle, and set the timer for the next.
+
+        With nothing to send, it rests until the keep-alive, since each waking costs CPU.
+        """
+        pending, cycles, self._is_resting = self.pending, self._cycles_to_wait, False
         self._cycle_s += max(cycles, self._cycles_passed()) * self.timing.interval_s
-        if waiting := outbox.to_sample:
+        if waiting := pending.to_sample:
             now_s = time.monotonic()
             for item in [item for item in waiting if item.next_s <= now_s]:
                 del waiting[item]
@@ -177,7 +198,7 @@ class Subscription:
         self._quiet_cycles += cycles
         self._on_cycle(self, cycles)
         if not self._is_closed:
-            self._is_resting = not (outbox.values or outbox.events or outbox.to_sample)
+            self._is_resting = not (pending.values or pending.events or pending.to_sample)
             until_keep_alive = self.timing.keep_alive_cycles - self._quiet_cycles
             self._set_timer(max(1, until_keep_alive) if self._is_resting else 1)
 
@@ -188,12 +209,12 @@ class Subscription:
             return [extension_object(ids.StatusChangeNotification_Encoding_DefaultBinary, status)]
         if not self.has_notifications:
             return []
-        room = _Room(self.timing.max_notifications)
+        budget = _MessageBudget(self.timing.max_notifications)
         content = []
-        if events := room.fill(self.outbox.events):  # first, so that values never delay an alarm
+        if events := budget.fill(self.pending.events):  # first, so that values never delay an alarm
             body = array(events)
             content.append(extension_object(ids.EventNotificationList_Encoding_DefaultBinary, body))
-        if values := room.fill(self.outbox.values):
+        if values := budget.fill(self.pending.values):
             body = array(values) + NO_DIAGNOSTICS
             content.append(
                 extension_object(ids.DataChangeNotification_Encoding_DefaultBinary, body)
@@ -201,8 +222,8 @@ class Subscription:
         return content
 
 
-class _Room:
-    """What is left of one message."""
+class _MessageBudget:
+    """This counts the notifications and bytes that still fit into one message."""
 
     def __init__(self, notifications: int) -> None:
         self._notifications = notifications

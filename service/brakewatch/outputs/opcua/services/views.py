@@ -1,4 +1,4 @@
-"""The View service set: browsing, and following browse paths."""
+"""Serve the View service set, with which clients browse and follow browse paths."""
 
 import itertools
 import secrets
@@ -30,10 +30,13 @@ _MAX_PATH_ELEMENTS = 16
 
 
 class Views:
+    """This class answers the requests that explore the address space."""
+
     def __init__(self, space: AddressSpace) -> None:
         self._space = space
 
     async def browse(self, request: Request, session: Session) -> bytes:
+        """Answer Browse with each node's references, and a continuation point if more remain."""
         if not request.take(ua.ViewDescription).ViewId.is_null():
             raise StatusCodeError(StatusCodes.BadViewIdUnknown)
         most = request.take(ua.UInt32)
@@ -45,6 +48,7 @@ class Views:
         return await request.results(ua.BrowseDescription, browse_one, _NO_REFERENCES)
 
     async def browse_next(self, request: Request, session: Session) -> bytes:
+        """Answer BrowseNext by continuing from each continuation point, or by releasing it."""
         release = request.take(ua.Boolean)
 
         def go_on(continuation: bytes) -> bytes:
@@ -55,12 +59,15 @@ class Views:
         return await request.results(ua.ByteString, go_on, _NO_REFERENCES)
 
     async def translate(self, request: Request, _session: Session) -> bytes:
+        """Answer TranslateBrowsePathsToNodeIds with the nodes that each path leads to."""
         return await request.results(ua.BrowsePath, self._follow, array([]))
 
     async def register(self, request: Request, _session: Session) -> bytes:
+        """Answer RegisterNodes with the same ids, as the server has no faster ones."""
         return array([nodeid_to_binary(node_id) async for node_id in request.operations(ua.NodeId)])
 
     async def unregister(self, request: Request, _session: Session) -> bytes:
+        """Answer UnregisterNodes, for which there is nothing to release."""
         request.take_count()
         return b""
 
@@ -139,7 +146,7 @@ def _with_subtypes(type_id: ua.NodeId) -> set[ua.NodeId]:
 
 
 def _describe(edge: Edge) -> bytes:
-    """A ReferenceDescription."""
+    """Encode an edge as a ReferenceDescription."""
     target = edge.target
     browse_name = target.browse_name
     return b"".join(

@@ -1,4 +1,4 @@
-"""All clients' monitored items, by what they watch, so that a change costs only its watchers."""
+"""Index all monitored items by what they watch, so that a change costs only its own items."""
 
 import time
 from collections.abc import Iterable
@@ -16,6 +16,8 @@ from brakewatch.snapshot import SERVICE
 
 
 class Watchers:
+    """This class passes values and events to the monitored items of all clients."""
+
     def __init__(self, space: AddressSpace) -> None:
         self._space = space
         self._values: dict[str | None, dict[ValueItem, None]] = {}  # by the point's owner
@@ -24,6 +26,7 @@ class Watchers:
         self._event_count = 0
 
     def add(self, item: ValueItem | EventItem) -> None:
+        """Register an item. Raises StatusCodeError if a limit on items is reached."""
         if self._count >= limits.MAX_MONITORED_ITEMS:
             raise StatusCodeError(StatusCodes.BadTooManyMonitoredItems)
         if isinstance(item, ValueItem):
@@ -39,6 +42,7 @@ class Watchers:
         self._count += 1
 
     def remove(self, item: ValueItem | EventItem) -> None:
+        """Disable an item, and take it out of the index."""
         item.set_mode(ua.MonitoringMode.Disabled)
         self._count -= 1
         if isinstance(item, ValueItem):
@@ -48,13 +52,16 @@ class Watchers:
             self._event_count -= 1
 
     def owners(self) -> list[str | None]:
+        """Return the owners that value items have watched: brake names, SERVICE or None."""
         return list(self._values)
 
     def sample(self, item: ValueItem) -> None:
+        """Read an item's attribute now, and offer it the reading."""
         item.basis = None
         item.offer(self._space.read(item.point), time.monotonic(), time.time())
 
     def sample_all_of(self, owner: str | None) -> None:
+        """Sample the value items of a brake or of the service, or with None those of neither."""
         if not (items := self._values.get(owner)):
             return
         status = None if owner is None else self._space.status(owner)
@@ -72,6 +79,7 @@ class Watchers:
             item.offer(sample(status), now_s, now_unix_s)
 
     def emit(self, event: Event) -> None:
+        """Offer an event of a brake or of the service to every item that subscribes to it."""
         if self._event_count and event.owner is not None:
             for node_id in notifiers(event.owner):
                 for item in self._events.get(node_id, ()):
@@ -79,6 +87,6 @@ class Watchers:
 
 
 def notifiers(owner: str) -> Iterable[ua.NodeId]:
-    """The nodes on which a client can subscribe to the events of a brake or of the service."""
+    """Return the nodes on which a client can subscribe to a brake's or the service's events."""
     source = names.instance_id(owner)
     return (names.SERVER, source) if owner == SERVICE else (names.SERVER, names.BRAKES, source)

@@ -1,1 +1,1 @@
-"""The address space. A brake has no nodes of its own in memory, only those of its type."""
+"""This package is the address space. A brake has no nodes in memory, only those of its type."""

@@ -1,4 +1,4 @@
-"""Finds nodes, their references and their values, as the latest snapshot has them."""
+"""Find nodes, their references and their values, as the latest snapshot has them."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -35,6 +35,8 @@ _MAX_IDENTIFIER_CHARACTERS = 200
 
 
 class Node(NamedTuple):
+    """A node is made on demand from its declaration, and from its owner if it has one."""
+
     node_id: ua.NodeId
     declaration: InstanceDeclaration
     owner: str | None = None  # a brake's name or SERVICE, if this is one of their nodes
@@ -42,19 +44,22 @@ class Node(NamedTuple):
 
     @property
     def browse_name(self) -> ua.QualifiedName:
+        """Return the declared browse name, or the owner's name for the owner's own object."""
         if self.member is None or self.member.path:
             return self.declaration.browse_name
         return ua.QualifiedName(self.owner or names.SERVICE_NAME, names.NAMESPACE_INDEX)
 
 
 class Edge(NamedTuple):
+    """An edge is a reference whose target has been resolved to a node."""
+
     type_id: ua.NodeId
     forward: bool
     target: Node
 
 
 class Point(NamedTuple):
-    """One attribute of one node, ready to be read again and again."""
+    """A point is one attribute of one node, resolved once so that it is cheap to read again."""
 
     owner: str | None  # whose status it follows from, if anyone's
     data_type: DataType
@@ -63,8 +68,10 @@ class Point(NamedTuple):
 
 
 class AddressSpace:
+    """The address space serves the fixed nodes, and makes each brake's from a template."""
+
     def __init__(self, feed: Feed, application_uri: str) -> None:
-        """The first one in a process blocks for seconds, so a loop makes it in a thread."""
+        """Load the declarations. The first load blocks for seconds, so a loop uses a thread."""
         self._feed = feed
         self._declarations = declarations()
         self._brake_template = brake_template()
@@ -72,15 +79,18 @@ class AddressSpace:
         self._server_values = server_values(application_uri, self.is_fresh)
 
     def is_fresh(self) -> bool:
+        """Return whether the latest snapshot is recent enough to be served as current."""
         return self._feed.snapshot.is_fresh(time.monotonic())
 
     def status(self, owner: str) -> BrakeStatus | ServiceStatus | None:
+        """Return the latest status of a brake or of the service, or None for an unknown brake."""
         snapshot = self._feed.snapshot
         if owner == SERVICE:
             return ServiceStatus(snapshot.unix_s, snapshot.service_alarms, snapshot.simulated)
         return snapshot.brakes.get(owner)
 
     def find(self, node_id: ua.NodeId) -> Node:
+        """Return the node with this id. Raises StatusCodeError if there is none."""
         if (declaration := self._declarations.get(node_id)) is not None:
             return Node(node_id, declaration)
         identifier = node_id.Identifier
@@ -94,12 +104,15 @@ class AddressSpace:
         raise StatusCodeError(StatusCodes.BadNodeIdUnknown)
 
     def is_hidden(self, brake_name: str) -> bool:
-        """A brake named `hoist.State` cannot have that node id while there is a `hoist`."""
+        """Return whether another brake's node has this brake's id.
+
+        A brake named `hoist.State` cannot have that node id while there is a `hoist`.
+        """
         found = self._locate(brake_name) if "." in brake_name else None
         return found is not None and found[0] != brake_name
 
     def relative(self, node: Node, path: str) -> Node | None:
-        """A node of the same brake, below this one."""
+        """Return the same owner's node at a dotted path below this one, or None."""
         if node.owner is None or node.member is None:
             return None
         full_path = f"{node.member.path}.{path}" if node.member.path else path
@@ -110,7 +123,7 @@ class AddressSpace:
     def edges(
         self, node: Node, wanted: Callable[[ua.NodeId, bool], bool], name: str | None = None
     ) -> Iterator[Edge]:
-        """The references for whose type and direction `wanted` holds.
+        """Yield the node's references for whose type and direction `wanted` holds.
 
         With a name, brakes that have another are left out, which spares a walk over all of them.
         """
@@ -130,6 +143,7 @@ class AddressSpace:
                 yield Edge(type_id, forward, self.find(target))
 
     def point(self, node: Node, attribute: int) -> Point:
+        """Return the point that reads a node's attribute. Raises StatusCodeError if it has none."""
         if attribute != AttributeIds.Value:
             reading = Reading(GOOD, _attribute(node, attribute))
             return Point(None, VARIANT, lambda _: reading)
@@ -141,6 +155,7 @@ class AddressSpace:
         return Point(None, VARIANT, lambda _: reading)
 
     def read(self, point: Point) -> Reading:
+        """Return a point's reading, which is Bad if its brake is gone or its status is stale."""
         if point.owner is None:
             return point.sample(None)
         if (status := self.status(point.owner)) is None:
@@ -157,7 +172,10 @@ class AddressSpace:
         return Node(instance_id(owner, path), member.declaration, owner, member)
 
     def _locate(self, identifier: str) -> tuple[str, Member] | None:
-        """A brake's name may hold dots too, so each is tried as the end of it."""
+        """Return the owner and the member that an identifier names, or None.
+
+        A brake's name may hold dots too, so each dot is tried as the end of the name.
+        """
         if len(identifier) > _MAX_IDENTIFIER_CHARACTERS:
             return None
         brakes = self._feed.snapshot.brakes
@@ -179,7 +197,7 @@ class AddressSpace:
 
 
 def _fixed_references(owner: str, member: Member) -> Iterator[Reference]:
-    """Those from a brake's node to nodes that are not the brake's."""
+    """Yield the references from a brake's node to nodes that are not the brake's."""
     if not member.declaration.type_definition.is_null():
         yield Reference(HAS_TYPE_DEFINITION, True, member.declaration.type_definition)
     if not member.path:

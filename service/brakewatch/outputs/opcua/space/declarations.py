@@ -1,4 +1,4 @@
-"""The nodes of the core namespace and of our NodeSet, as asyncua loads them."""
+"""Load the nodes of the core namespace and of our NodeSet through asyncua."""
 
 import asyncio
 import gc
@@ -24,12 +24,16 @@ _READ_ONLY = {
 
 
 class Reference(NamedTuple):
+    """A reference links a declared node to another, by the target's node id."""
+
     type_id: ua.NodeId
     forward: bool
     target: ua.NodeId
 
 
 class InstanceDeclaration(NamedTuple):
+    """This holds the attributes and references of one node of the core or of our NodeSet."""
+
     node_class: ua.NodeClass
     browse_name: ua.QualifiedName
     type_definition: ua.NodeId
@@ -37,6 +41,7 @@ class InstanceDeclaration(NamedTuple):
     references: tuple[Reference, ...]
 
     def related(self, type_id: ua.NodeId, *, forward: bool = True) -> Iterator[ua.NodeId]:
+        """Yield the targets of this node's references of exactly this type and direction."""
         for reference in self.references:
             if reference.type_id == type_id and reference.forward == forward:
                 yield reference.target
@@ -44,7 +49,10 @@ class InstanceDeclaration(NamedTuple):
 
 @cache
 def declarations() -> Mapping[ua.NodeId, InstanceDeclaration]:
-    """The first call blocks for seconds, and cannot be made from a running loop."""
+    """Return every declared node by its id.
+
+    The first call blocks for seconds, and cannot be made from a running event loop.
+    """
     # A collection over these many objects would hold up the poll for a tenth of a second.
     gc.disable()
     try:
@@ -56,12 +64,12 @@ def declarations() -> Mapping[ua.NodeId, InstanceDeclaration]:
 
 
 def subtypes(type_id: ua.NodeId) -> set[ua.NodeId]:
-    """The type itself included."""
+    """Return the type and all its subtypes, at any depth."""
     return {type_id}.union(*map(subtypes, declarations()[type_id].related(HAS_SUBTYPE)))
 
 
 def supertypes(type_id: ua.NodeId) -> Iterator[ua.NodeId]:
-    """From the type itself upwards."""
+    """Yield the type and then its supertypes, nearest first."""
     yield type_id
     for parent in declarations()[type_id].related(HAS_SUBTYPE, forward=False):
         yield from supertypes(parent)

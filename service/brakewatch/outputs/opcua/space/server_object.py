@@ -1,4 +1,4 @@
-"""What the core's Server object tells of this server."""
+"""Provide the values with which the core's Server object describes this server."""
 
 import time
 from collections.abc import Callable
@@ -37,6 +37,7 @@ _CAPABILITIES = {
 def server_values(
     application_uri: str, is_fresh: Callable[[], bool]
 ) -> dict[ua.NodeId, Callable[[], ua.Variant]]:
+    """Return a function that reads each of the Server object's variables, by its node id."""
     started = utc(time.time())
     build = {
         "ProductUri": NAMESPACE_URI,

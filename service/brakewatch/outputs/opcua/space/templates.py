@@ -1,4 +1,4 @@
-"""The nodes below a brake and below the service, laid out once from their types."""
+"""Lay out the nodes below a brake and below the service once, from their types."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -28,7 +28,9 @@ from brakewatch_models.status import BrakeStatus
 _TO_CHILDREN = (core_id("HasComponent"), core_id("HasProperty"))
 
 
-class Reference(NamedTuple):
+class MemberReference(NamedTuple):
+    """This reference links two members of one template, by the target's path."""
+
     type_id: ua.NodeId
     forward: bool
     path: str
@@ -36,9 +38,11 @@ class Reference(NamedTuple):
 
 @dataclass(slots=True)
 class Member:
+    """A member is one node of a template, with what reads its value or handles its call."""
+
     path: str  # empty for the object itself
     declaration: InstanceDeclaration
-    links: list[Reference] = field(default_factory=list)
+    links: list[MemberReference] = field(default_factory=list)
     data_type: DataType = VARIANT
     sample: Callable[[Any], Reading] | None = None  # or else the declaration has the value
     basis: Callable[[Any], object] | None = None
@@ -51,6 +55,7 @@ Template = Mapping[str, Member]
 
 @cache
 def brake_template() -> Template:
+    """Return the nodes that every brake has, by their dotted path from the brake."""
     return _template(
         names.BRAKE_TYPE, variables.BRAKE_VARIABLES, methods.BRAKE_METHODS, BRAKE_ALARMS
     )
@@ -58,6 +63,7 @@ def brake_template() -> Template:
 
 @cache
 def service_template() -> Template:
+    """Return the nodes of the service's object, by their dotted path from it."""
     return _template(
         names.SERVICE_TYPE,
         variables.SERVICE_VARIABLES,
@@ -92,7 +98,10 @@ def _template(
 
 
 def _add_condition(members: dict[str, Member], alarm: Alarm) -> None:
-    """HasCondition is no hierarchical reference, so a SCADA that imports tags passes these by."""
+    """Add an alarm's condition object and its children to a template.
+
+    HasCondition is not hierarchical, so a SCADA that imports tags skips these nodes.
+    """
     base = names.condition_path(alarm)
     declaration = _object(names.ALARM_TYPE, alarm.key, ua.LocalizedText(alarm.value.cause), 0)
     _attach(members, "", core_id("HasCondition"), Member(base, declaration, alarm=alarm))
@@ -123,7 +132,10 @@ def _condition_descendants() -> list[tuple[str, ua.NodeId, str, InstanceDeclarat
 def _descendants(
     parents: list[InstanceDeclaration], parent_path: str
 ) -> Iterator[tuple[str, ua.NodeId, str, InstanceDeclaration]]:
-    """A subtype may declare a child anew: its declaration comes first, and wins."""
+    """Yield each descendant's parent path, reference type, own path and declaration.
+
+    A subtype may declare a child again: its declaration comes first, and wins.
+    """
     children: dict[str, tuple[ua.NodeId, list[InstanceDeclaration]]] = {}
     for parent in parents:
         for reference_type, forward, target in parent.references:
@@ -140,8 +152,8 @@ def _descendants(
 
 def _attach(members: dict[str, Member], parent: str, type_id: ua.NodeId, member: Member) -> None:
     members[member.path] = member
-    members[parent].links.append(Reference(type_id, True, member.path))
-    member.links.append(Reference(type_id, False, parent))
+    members[parent].links.append(MemberReference(type_id, True, member.path))
+    member.links.append(MemberReference(type_id, False, parent))
 
 
 def _object(

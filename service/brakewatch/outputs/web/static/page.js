@@ -1,4 +1,4 @@
-// Keeps the open page current. Each [data-live] element fetches its content anew and is changed
+// Keeps the open page current. Each [data-live] element fetches its content again and is changed
 // only where that differs, so that typing, focus, selections and open details all survive.
 "use strict";
 
@@ -83,7 +83,7 @@ function keepCurrent(region) {
   let asking = false;
 
   // By the wall clock, which unlike a timer goes on while a tablet sleeps.
-  function judge() {
+  function checkAge() {
     if (!("vital" in region.dataset)) return;
     const silent = Date.now() - answeredAt > everyMs + GRACE_MS;
     const since = new Date(answeredAt).toLocaleString("sv"); // ISO order, like the page's dates
@@ -93,10 +93,10 @@ function keepCurrent(region) {
   async function ask() {
     if (asking || document.hidden) return;
     asking = true;
-    const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), 2 * GRACE_MS);
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), 2 * GRACE_MS);
     try {
-      const response = await fetch(region.dataset.live, { redirect: "manual", signal: patience.signal });
+      const response = await fetch(region.dataset.live, { redirect: "manual", signal: timeout.signal });
       if (response.ok) {
         show(region, await response.text());
         answeredAt = Date.now();
@@ -107,15 +107,15 @@ function keepCurrent(region) {
         refusal = "This brake is no longer configured.";
       }
     } catch {
-      // No answer. Its age is judged below, so that one lost packet raises no banner.
+      // No answer. Its age is checked below, so that one lost packet raises no banner.
     }
     clearTimeout(timer);
     asking = false;
-    judge();
+    checkAge();
   }
 
   setInterval(ask, everyMs);
-  setInterval(judge, 1000);
+  setInterval(checkAge, 1000);
   document.addEventListener("visibilitychange", ask);
 }
 
