@@ -75,7 +75,7 @@ _BRAKE_METRICS = (
                  _of_last_stop("engage_time_s")),
     _BrakeMetric("last_stop_release_seconds",
                  "From the command until released, before the last stop.",
-            _of_last_stop("release_time_s")),
+                 _of_last_stop("release_time_s")),
 )
 # fmt: on
 
