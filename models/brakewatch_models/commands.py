@@ -1,4 +1,4 @@
-"""What a person can ask of a supervisor."""
+"""Define what a person can ask of a supervisor."""
 
 import unicodedata
 from dataclasses import dataclass
@@ -13,19 +13,23 @@ MAX_SHELVE_S = 7 * 86400.0
 
 @dataclass(frozen=True, slots=True)
 class Acknowledge:
+    """Confirm that a person has seen an alarm."""
+
     alarm: Alarm
     note: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Comment:
+    """Add a note to an alarm, without acknowledging it."""
+
     alarm: Alarm
     note: str
 
 
 @dataclass(frozen=True, slots=True)
 class Shelve:
-    """Silences an alarm for people. It stays active, and still blocks a start."""
+    """Silence an alarm for a time. It stays active, and still blocks a start."""
 
     alarm: Alarm
     duration_s: float
@@ -34,12 +38,16 @@ class Shelve:
 
 @dataclass(frozen=True, slots=True)
 class Unshelve:
+    """End an alarm's shelving early."""
+
     alarm: Alarm
     note: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Maintain:
+    """Add work or a measurement to a brake's service record."""
+
     work: Work
     gap_mm: float | None = None
     rotor_mm: float | None = None
@@ -53,6 +61,7 @@ Command = AlarmCommand | Maintain
 
 
 def check_note(note: str) -> None:
+    """Raise InputError if a note is too long, or holds control characters or broken text."""
     if len(note) > MAX_NOTE_CHARACTERS:
         raise InputError(
             f"The note has {len(note)} characters. Shorten it to {MAX_NOTE_CHARACTERS}."

@@ -1,4 +1,4 @@
-"""A maker's figures for one brake or clutch. None means that no figure is published."""
+"""Hold a maker's parameters for one brake or clutch. None means that none is published."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -14,6 +14,8 @@ INSULATION_LIMIT_C = {"A": 105.0, "E": 120.0, "B": 130.0, "F": 155.0, "H": 180.0
 
 @dataclass(frozen=True, slots=True)
 class Device:
+    """A device holds the catalogue's ratings, times and wear limits for one model."""
+
     model: str = "custom"
     maker: str | None = None
     kind: Kind = "brake"
@@ -46,19 +48,23 @@ class Device:
 
     @property
     def stop_limit_j(self) -> float | None:
-        """E_bal. A minute of the allowable power serves where none is published."""
+        """Return the energy allowed for one stop, E_bal, or None if it is unknown.
+
+        A minute of the allowable power serves where no energy is published.
+        """
         if self.allowable_energy_j is None and self.allowable_power_w is not None:
             return 60 * self.allowable_power_w
         return self.allowable_energy_j
 
     @property
     def adjustable(self) -> bool:
+        """Return whether the rated total energy ends in an air gap adjustment, not a new brake."""
         return self.total_energy_ends == "air_gap"
 
 
 @dataclass(frozen=True, slots=True)
 class Coil:
-    """One winding at 20 °C. With a boost, the supply drops to the holding figures after it."""
+    """A coil is one winding at 20 °C. After a boost, its supply drops to the holding values."""
 
     voltage_v: float | None = None
     power_w: float | None = None
@@ -70,6 +76,7 @@ class Coil:
 
     @property
     def rated_current_a(self) -> float | None:
+        """Return the published current, or else the one that Ohm's law or the power gives."""
         if self.current_a is not None or self.voltage_v is None:
             return self.current_a
         if self.resistance_ohm is not None:
@@ -78,16 +85,19 @@ class Coil:
 
     @property
     def cold_resistance_ohm(self) -> float | None:
+        """Return the published resistance at 20 °C, or else voltage over rated current."""
         if self.resistance_ohm is None and self.voltage_v and self.rated_current_a:
             return self.voltage_v / self.rated_current_a
         return self.resistance_ohm
 
     @property
     def expected_voltage_v(self) -> float | None:
+        """Return the voltage of a coil that is on, once any boost is over."""
         return self.hold_voltage_v or self.voltage_v
 
     @property
     def expected_current_a(self) -> float | None:
+        """Return the current of a cold coil that is on, once any boost is over."""
         if self.hold_current_a is not None:
             return self.hold_current_a
         if self.hold_voltage_v and self.cold_resistance_ohm:

@@ -1,4 +1,4 @@
-"""The duty rate S: how much of the heat that a brake can shed it has lately been given."""
+"""Compute the duty rate S: the heat that a brake has lately taken, against what it can shed."""
 
 import math
 from collections import deque
@@ -10,7 +10,7 @@ MAX_COOLDOWN_S = 600.0
 
 
 class SpreadSum:
-    """A sum over a sliding window, with each amount spread over the time since the one before.
+    """Sum over a sliding window, with each amount spread over the time since the one before.
 
     For a steady pattern this gives the true rate at each event, where a plain count over the
     window is up to twice too high.
@@ -23,12 +23,14 @@ class SpreadSum:
         self._last_s = -math.inf
 
     def add(self, time_s: float, amount: float) -> None:
+        """Add an amount at this time, or at the time of the one before if that is later."""
         time_s = max(time_s, self._last_s)
         self._spans.append((max(self._last_s, time_s - self._window_s), time_s, amount))
         self._sum += amount
         self._last_s = time_s
 
     def at(self, time_s: float) -> float:
+        """Return the sum over the window that ends at this time, and forget what is older."""
         spans, start_s = self._spans, time_s - self._window_s
         while spans and spans[0][1] <= start_s:
             self._sum -= spans.popleft()[2]
@@ -41,7 +43,7 @@ class SpreadSum:
 
 
 class HeatStore:
-    """Filled by each stop, and decaying with the time constant."""
+    """A heat store is filled by each stop, and decays exponentially with its time constant."""
 
     def __init__(self, time_constant_s: float) -> None:
         self._time_constant_s = time_constant_s
@@ -49,30 +51,38 @@ class HeatStore:
         self._last_s = -math.inf
 
     def add(self, time_s: float, amount: float) -> None:
+        """Add `amount` joules at this time, or at the time of the last ones if that is later."""
         time_s = max(time_s, self._last_s)
         self._heat_j = self.at(time_s) + amount
         self._last_s = time_s
 
     def at(self, time_s: float) -> float:
+        """Return the joules that are still stored at this time."""
         return self._heat_j * math.exp(min(0.0, self._last_s - time_s) / self._time_constant_s)
 
 
 def time_constant_s(device: Device) -> float | None:
-    """Of the heat store, for a brake whose maker gives a transition frequency and no power."""
+    """Return the heat store's time constant, or None if the device has no heat store.
+
+    It has one if its maker gives a transition frequency and an allowable energy, but no power.
+    """
     if device.allowable_power_w or not (device.transition_per_h and device.allowable_energy_j):
         return None
     return 3600 / device.transition_per_h
 
 
 def duty_limit_j(device: Device) -> float | None:
-    """The heat at which `duty_ratio` is 1."""
+    """Return the heat at which `duty_ratio` is 1, or None if the maker gives no limit."""
     if device.allowable_power_w:
         return DUTY_WINDOW_S * device.allowable_power_w
     return device.allowable_energy_j if time_constant_s(device) else None
 
 
 def allowed_per_minute(device: Device, energy_j: float) -> float | None:
-    """S_allowed for stops of this energy. Without a figure, a holding brake is allowed one."""
+    """Return how many stops of this energy are allowed a minute, S_allowed.
+
+    Without a published limit, a holding brake is allowed one, and any other device gives None.
+    """
     limit_j, decay_s = duty_limit_j(device), time_constant_s(device)
     if limit_j is None or energy_j <= 0:
         return 1.0 if device.use == "holding" else None
@@ -82,7 +92,10 @@ def allowed_per_minute(device: Device, energy_j: float) -> float | None:
 
 
 def cooldown_s(device: Device, energy_j: float, stored_j: float) -> float:
-    """No maker gives a time, so these are ours."""
+    """Return how long to cool after a stop of `energy_j`, with `stored_j` in the heat store.
+
+    No maker gives a time, so this rule is ours.
+    """
     if device.use == "braking" and device.allowable_power_w:
         return energy_j / device.allowable_power_w
     decay_s, room_j = time_constant_s(device), (device.allowable_energy_j or 0.0) - energy_j

@@ -1,11 +1,11 @@
-"""The error for input that a user can correct."""
+"""Define the error for input that a user can correct."""
 
 import difflib
 from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """One or more problems, each a sentence that names the place and the fix."""
+    """The input is wrong. Each of `problems` is a sentence that names the place and the fix."""
 
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
@@ -13,7 +13,7 @@ class InputError(ValueError):
 
 
 def suggest(typed: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest of the known names, or else lists them."""
+    """Return a sentence that offers the nearest of the known names, or else lists them."""
     by_folded = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(typed.casefold()[:100], by_folded, n=3, cutoff=0.6)
     if near:

@@ -1,4 +1,4 @@
-"""Collects a supervisor's events until its caller takes them."""
+"""Collect a supervisor's events until its caller takes them."""
 
 from collections.abc import Callable
 from enum import IntEnum, auto
@@ -7,7 +7,7 @@ from brakewatch_models.events import Event
 
 
 class Change(IntEnum):
-    """What the caller should do about it."""
+    """A change tells a supervisor's caller what to do about it. Higher values ask for more."""
 
     JOURNAL = auto()  # there is a waveform, which alters neither status nor memory
     SHOW = auto()  # the status is new
@@ -16,6 +16,8 @@ class Change(IntEnum):
 
 
 class Outbox:
+    """Queue events, and tell `on_change` of each one at once."""
+
     __slots__ = ("_events", "changed")
 
     def __init__(self, on_change: Callable[[Change], None] | None) -> None:
@@ -23,9 +25,11 @@ class Outbox:
         self.changed = on_change or (lambda _change: None)
 
     def put(self, event: Event, change: Change = Change.SAVE) -> None:
+        """Queue an event, and report it as this kind of change."""
         self._events.append(event)
         self.changed(change)
 
     def take(self) -> list[Event]:
+        """Return the queued events, oldest first, and empty the queue."""
         events, self._events = self._events, []
         return events

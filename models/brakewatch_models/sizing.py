@@ -1,4 +1,4 @@
-"""The makers' selection procedure: does this model suit this job, and by what margin?"""
+"""Check by the makers' selection procedure whether a model suits a job, and by what margin."""
 
 import math
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ _SMALL_LOAD_SHARE = 0.25  # of the torque; the makers say only "small", and show
 
 @dataclass(frozen=True, slots=True)
 class Job:
+    """A job describes the load to be stopped or held, and what is demanded of the brake."""
+
     inertia_kgm2: float  # at the device's shaft, without its own
     speed_rpm: float
     load_torque_nm: float
@@ -30,24 +32,29 @@ class Job:
 
 
 class Margin(NamedTuple):
+    """A margin compares what a job needs of one quantity with what is available."""
+
     name: str
     unit: str
     needed: float | None
-    available: float | None  # None where the maker gives no figure
+    available: float | None  # None where the maker publishes no limit
 
     @property
     def ratio(self) -> float | None:
-        """From 1 on it fits."""
+        """Return available over needed, which fits from 1 on, or None if either is lacking."""
         if not self.needed or self.available is None:
             return None
         return self.available / self.needed
 
     @property
     def fails(self) -> bool:
+        """Return whether less is available than is needed. An unknown margin does not fail."""
         return self.ratio is not None and self.ratio < 1 - 1e-9
 
 
 class Stop(NamedTuple):
+    """A stop holds the calculated energy, times and angle, and the rate and life they allow."""
+
     energy_j: float
     braking_time_s: float
     total_time_s: float | None
@@ -57,6 +64,8 @@ class Stop(NamedTuple):
 
 
 class Sizing(NamedTuple):
+    """A sizing is the result of checking one model against one job."""
+
     device: Device
     purpose: Purpose
     worse: Stop | None  # None where the load overcomes the torque, and for a tooth clutch
@@ -67,18 +76,22 @@ class Sizing(NamedTuple):
 
     @property
     def fits(self) -> bool:
+        """Return whether there is no objection, and no margin fails."""
         return not self.objection and not any(margin.fails for margin in self.margins)
 
 
 def motor_torque_nm(power_kw: float, speed_rpm: float, efficiency: float = 1.0) -> float:
+    """Return the torque that a motor of this power gives on a shaft at this speed."""
     return 1000 * power_kw * efficiency / (speed_rpm * physics.RAD_S_PER_RPM)
 
 
 def inertia_at_brake_kgm2(inertia_kgm2: float, its_rpm: float, brake_rpm: float) -> float:
+    """Return an inertia that turns at `its_rpm` as the brake's shaft feels it through a gear."""
     return inertia_kgm2 * (its_rpm / brake_rpm) ** 2
 
 
 def check(device: Device, torque_nm: float, job: Job) -> Sizing:
+    """Return the stops and margins of a device that does this job with `torque_nm`."""
     inertia_kgm2 = job.inertia_kgm2 + (device.rotor_inertia_kgm2 or 0.0)
     brake = Brake(
         device.model,

@@ -1,4 +1,4 @@
-"""What is known of a brake at one moment. None is unknown.
+"""Describe what is known of a brake at one moment. None means unknown.
 
 Parts that did not change stay the same objects, so that an output can skip them with `is`.
 """
@@ -13,18 +13,22 @@ from brakewatch_models.signals import Sample
 
 
 class State(StrEnum):
+    """A brake's published state is released, engaged or, without a usable signal, unknown."""
+
     UNKNOWN = "unknown"
     RELEASED = "released"
     ENGAGED = "engaged"
 
 
 class DueAction(StrEnum):
+    """This is the work that a brake will need next."""
+
     REPLACE = "replace"
     ADJUST_GAP = "adjust_gap"
 
 
 class Forecast(NamedTuple):
-    """The remaining figures count down to `due_action`."""
+    """A forecast says how much wear is left until `due_action`, and when that will be."""
 
     due_action: DueAction | None = None
     remaining_ratio: float | None = None
@@ -39,6 +43,8 @@ class Forecast(NamedTuple):
 
 
 class BrakeStatus(NamedTuple):
+    """A status is an immutable snapshot of one brake: its state, totals, forecast and alarms."""
+
     brake: Brake
     unix_s: float
     state: State

@@ -23,6 +23,6 @@ def replay():
 
 
 @pytest.fixture(scope="session")
-def judged(replay):
+def evaluated(replay):
     """The JSON document of the brake b1."""
     return lambda *arguments: json.loads(replay(*arguments, "--json"))["brakes"]["b1"]

@@ -39,10 +39,10 @@ def test_bad_input_exits_with_2_and_lists_the_columns():
     assert "'Hoist.BrakeCmd', 'Hoist.BrakeOpen'" in done.stderr
 
 
-def test_columns_from_the_configuration_and_map_over_them(judged, config):
+def test_columns_from_the_configuration_and_map_over_them(evaluated, config):
     path = config(BRAKE + COLUMNS)
-    assert judged(WINCC, path)["bookings"][0]["speed_rpm"] < 0
-    assert judged(WINCC, path, "--map=speed=Hoist.Speed")["bookings"][0]["speed_rpm"] > 0
+    assert evaluated(WINCC, path)["bookings"][0]["speed_rpm"] < 0
+    assert evaluated(WINCC, path, "--map=speed=Hoist.Speed")["bookings"][0]["speed_rpm"] > 0
 
 
 def test_which_of_several_brakes(replay, config):
@@ -75,8 +75,8 @@ def test_the_report_never_overwrites_the_recording(replay, tmp_path):
         replay(recording, HOIST, "--html", recording, *EXPORT_MAPS)
 
 
-def test_the_summary(replay, judged):
-    text, brake = replay(*trace("duty-exceeded")), judged(*trace("duty-exceeded"))
+def test_the_summary(replay, evaluated):
+    text, brake = replay(*trace("duty-exceeded")), evaluated(*trace("duty-exceeded"))
     assert re.search(rf"Stops +{brake['stops']} ", text)
     assert re.search(rf"Peak duty +{brake['peak_duty_ratio']:.0%}", text)
     assert re.search(r"Life at this rate +\d+ h", text)

@@ -13,7 +13,7 @@ from tests.sources.recordings import writers
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("layout", writers.LAYOUTS)
-def test_a_random_run_gives_its_true_energy_in_every_layout(judged, tmp_path, layout, seed):
+def test_a_random_run_gives_its_true_energy_in_every_layout(evaluated, tmp_path, layout, seed):
     chance = random.Random(f"{layout.__name__} {seed}")
     brake = load(HOIST, needs_sources=False).brakes["b1"]
     brake = replace(brake, signals=frozenset(map(Signal, writers.TAGS)))
@@ -22,6 +22,6 @@ def test_a_random_run_gives_its_true_energy_in_every_layout(judged, tmp_path, la
     run = list(poll(machine, chance.choice([0.01, 0.02]), seed=seed))
     style = chance.choice([writers.Style(), writers.Style(";", ",", ("FALSCH", "WAHR"))])
     (tmp_path / "run.csv").write_bytes(style.file(layout(run, style)))
-    result = judged(tmp_path / "run.csv", HOIST, *(f"--map={one}" for one in writers.MAPS))
+    result = evaluated(tmp_path / "run.csv", HOIST, *(f"--map={one}" for one in writers.MAPS))
     assert (result["stops"], result["alarms_raised"]) == (machine.truth.stops, [])
     assert result["energy_j"] == pytest.approx(machine.truth.energy_j, rel=0.03)

@@ -1,4 +1,4 @@
-"""From an order code to its row of the catalogue. Options and bores change no figure."""
+"""Find an order code's row of the catalogue. Options and bores change no parameter."""
 
 import re
 import unicodedata
@@ -25,11 +25,14 @@ _FAMILIES = tuple(
 
 
 class Match(NamedTuple):
+    """A match is the model that an order code stands for, and the coil voltage that it names."""
+
     device: Device
     voltage_v: float | None  # where the code names one
 
 
 def find(order_code: str) -> Match:
+    """Return the model of an order code. Raises InputError, with near misses, if it has none."""
     typed = unicodedata.normalize("NFKC", order_code[:200]).strip().upper()
     code = _SEPARATORS.sub("-", typed)
     device = devices().get(_model(code))
@@ -49,7 +52,10 @@ def _model(code: str) -> str:
 
 @cache
 def _starts() -> dict[str, re.Pattern[str]]:
-    """An N after a BXL's code is no option: it begins another series."""
+    """Return, for each model, a pattern for the start of its order codes.
+
+    An N after a BXL's code is no option: it begins another series.
+    """
     return {
         model: re.compile(model.replace("-", "-?") + r"(?!\d|(?<=10)-?N)") for model in devices()
     }

@@ -1,4 +1,4 @@
-"""The catalogue's two tables. They are constants that ship inside this package."""
+"""Read the catalogue's two tables, which are constants that ship inside this package."""
 
 import csv
 from collections.abc import Iterator, Mapping
@@ -13,12 +13,13 @@ _WORDS = {"model", "maker", "kind", "actuation", "use", "total_energy_ends", "in
 
 @cache
 def devices() -> Mapping[str, Device]:
+    """Return every brake and clutch of the catalogue, by its model name."""
     return {row["model"]: Device(**row) for row in _rows("models.csv")}
 
 
 @cache
 def coils() -> Mapping[str, tuple[Coil, ...]]:
-    """Each model's windings, one for each voltage."""
+    """Return each model's windings, one for each voltage, by the model's name."""
     by_model: dict[str, tuple[Coil, ...]] = {}
     for row in _rows("coils.csv"):
         model = row.pop("model")

@@ -1,1 +1,1 @@
-"""The command line. A command imports its heavy parts when it runs, to start quickly."""
+"""Provide the command line. A command imports its heavy parts when it runs, to start quickly."""

@@ -1,4 +1,4 @@
-"""`brakewatch ack`, `shelve` and `unshelve`."""
+"""Provide `brakewatch ack`, `shelve` and `unshelve`."""
 
 import re
 from pathlib import Path
@@ -61,7 +61,7 @@ def _alarm(key: str) -> Alarm:
 
 
 def _execute(config: Path, brake: str, command: AlarmCommand) -> Document:
-    """Returns the alarm's state afterwards, which is empty once nothing of it stands."""
+    """Run the command, and return the alarm's state after it: empty if it is no longer listed."""
     from brakewatch.config.load import load
     from brakewatch.daemon import command_client
 

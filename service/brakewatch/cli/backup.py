@@ -1,4 +1,4 @@
-"""`brakewatch backup` and `restore`."""
+"""Provide `brakewatch backup` and `restore`."""
 
 import time
 from pathlib import Path

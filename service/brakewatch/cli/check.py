@@ -1,4 +1,4 @@
-"""`brakewatch check`."""
+"""Provide `brakewatch check`."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -31,9 +31,9 @@ def check(
         raise InputError("--connect reports for people, and has no JSON. Leave out one of the two.")
     loaded = load(config, needs_sources=connect)
     with History(loaded.data_dir) as history:
-        roster = match(loaded, history.brakes())
-    roster.require_settled()
-    slots = {name: stored.identity.slot for name, stored in roster.brakes.items()}
+        registry = match(loaded, history.brakes())
+    registry.require_settled()
+    slots = {name: stored.identity.slot for name, stored in registry.brakes.items()}
     if as_json:
         brakes = {
             name: {
@@ -44,7 +44,7 @@ def check(
             }
             for name, brake in loaded.brakes.items()
         }
-        print_json({"brakes": brakes, "absent": list(roster.absent)})
+        print_json({"brakes": brakes, "absent": list(registry.absent)})
         return
 
     out = console()
@@ -53,7 +53,7 @@ def check(
         slot = slots[name] if loaded.modbus_server else None
         for line in (*_facts(brake, slot, is_wired=bool(loaded.wiring[name])), *_rules(brake), ""):
             out.print(f"  {line}".rstrip(), soft_wrap=True)
-    for name in roster.absent:
+    for name in registry.absent:
         out.print(f"{name} is in the ledger but not in the file. Its wear is kept.")
     out.print(f"{config} is valid: {wording.count(len(loaded.brakes), 'brake')}.")
     if connect:

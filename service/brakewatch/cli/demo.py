@@ -1,4 +1,4 @@
-"""`brakewatch demo`: a simulated plant, and the real daemon polling it."""
+"""Provide `brakewatch demo`, in which the real daemon polls a simulated plant."""
 
 from pathlib import Path
 from typing import Annotated

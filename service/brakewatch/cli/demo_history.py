@@ -1,4 +1,4 @@
-"""Gives the demo a past, by running the daemon's own supervisors over simulated months."""
+"""Give the demo a history, by running the daemon's own supervisors over simulated months."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -17,7 +17,10 @@ _USER = "simulator"
 
 
 def write_history(config: Config, rigs: Sequence[Rig]) -> None:
-    """Leaves alone a ledger that knows any brake. The caller holds the folder's lock."""
+    """Fill an empty ledger with the rigs' simulated history.
+
+    A ledger that knows any brake is left alone. The caller must hold the data folder's lock.
+    """
     now = dates.now()
 
     def at(monotonic_s: float) -> Instant:
@@ -47,7 +50,7 @@ def _supervise(plant: Plant, name: str, day: history.SimulatedDay, end: Instant)
         for sample in rest:
             supervisor.observe(sample)
         last = rest[-1] if rest else first
-        # Without this look, a cooldown would be seen to end only hours later.
+        # Without this sample, a cooldown would be seen to end only hours later.
         if cooldown_s := supervisor.status().cooldown_remaining_s:
             supervisor.observe(last._replace(time_s=last.time_s + cooldown_s + 1), steady=True)
     supervisor.observe(last._replace(time_s=end.monotonic_s), steady=True)
@@ -58,7 +61,7 @@ def _supervise(plant: Plant, name: str, day: history.SimulatedDay, end: Instant)
 
 
 def _collect(plant: Plant, everything: Batch) -> None:
-    """Not `Batch.append`, which drops the waveforms."""
+    """Move the plant's changes into `everything`, with the waveforms that `append` would drop."""
     batch = plant.take_changes().batch
     everything.identities |= batch.identities
     everything.saved |= batch.saved

@@ -1,4 +1,4 @@
-"""What `demo` and `simulate` have in common."""
+"""Define what the commands `demo` and `simulate` have in common."""
 
 import signal
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ Seconds = Annotated[
 
 @contextmanager
 def until_interrupted() -> Iterator[None]:
-    """Ctrl-C and SIGTERM alike end the block, with its cleaning up and without an error."""
+    """Let Ctrl-C or SIGTERM end the block, with its cleaning up and without an error."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     with suppress(KeyboardInterrupt):

@@ -1,4 +1,4 @@
-"""The demo's folder, plant, configuration, history and user."""
+"""Prepare the demo's folder, plant, configuration, history and user."""
 
 import os
 import secrets
@@ -26,6 +26,8 @@ _NOT_YET_KNOWN = _ANY_PORT._replace(port=1)
 
 
 class Demo(NamedTuple):
+    """A prepared demo has a configuration, a listening plant and the demo user's password."""
+
     config: Config
     plant: PlantProcess
     password: str
@@ -33,6 +35,11 @@ class Demo(NamedTuple):
 
 @contextmanager
 def prepared_demo(data_dir: Path | None, *, any_ports: bool) -> Iterator[Demo]:
+    """Yield a demo that is ready to run, and stop its plant afterwards.
+
+    Without `data_dir` it uses a temporary folder. Raises InputError if `data_dir` holds anything
+    other than a demo.
+    """
     _forget_overrides()
     with (
         _folder(data_dir) as folder,
@@ -49,7 +56,7 @@ def prepared_demo(data_dir: Path | None, *, any_ports: bool) -> Iterator[Demo]:
 
 
 def _forget_overrides() -> None:
-    """Those for a real daemon would lead the demo to a real ledger, or to a real PLC."""
+    """Drop environment overrides that could lead the demo to a real ledger or a real PLC."""
     kept = tuple(f"BRAKEWATCH_{output.upper()}__" for output in USUAL_OUTPUTS)
     for name in list(os.environ):
         if name.upper().startswith("BRAKEWATCH_") and not name.upper().startswith(kept):

@@ -1,4 +1,4 @@
-"""Runs the demo's daemon, and shows what it publishes."""
+"""Run the demo's daemon, and show what it publishes."""
 
 import asyncio
 from collections import deque
@@ -25,6 +25,7 @@ _RECENT_EVENTS = 4
 
 
 async def show(demo: Demo, seconds: float | None) -> None:
+    """Run the daemon and draw its status, for `seconds` or else until it is stopped."""
     daemon, stop = Daemon(demo.config, simulated=True), asyncio.Event()
     showing = asyncio.create_task(_show(demo, daemon, seconds))
     showing.add_done_callback(lambda _: stop.set())
@@ -52,7 +53,7 @@ async def _show(demo: Demo, daemon: Daemon, seconds: float | None) -> None:
             update, left_s = await updates.next(), end_s - loop.time()
             if not terminal.is_terminal:
                 recent.clear()
-            recent.extend(filter(None, (_news(*named) for named in update.events)))
+            recent.extend(filter(None, (_event_line(*named) for named in update.events)))
             table = plant_table(plant_document(update.snapshot))
             await asyncio.to_thread(draw, Group(table, *map(Text, recent), ""))
             if left_s <= 0:
@@ -85,7 +86,7 @@ def _greeting(demo: Demo, daemon: Daemon) -> str:
     )
 
 
-def _news(brake: str, event: Event) -> str | None:
+def _event_line(brake: str, event: Event) -> str | None:
     match event:
         case Booking(stops=stops) if stops:
             unix_s, what = event.unix_s, f"stop booked, {wording.energy(event.energy_j)}"

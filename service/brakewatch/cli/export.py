@@ -1,4 +1,4 @@
-"""`brakewatch export`."""
+"""Provide `brakewatch export`."""
 
 import io
 import sys

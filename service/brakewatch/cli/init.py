@@ -1,4 +1,4 @@
-"""`brakewatch init`."""
+"""Provide `brakewatch init`."""
 
 from importlib.resources import files
 

@@ -1,4 +1,4 @@
-"""The `brakewatch` command: its subcommands, and errors turned into exit codes."""
+"""Assemble the `brakewatch` command from its subcommands, and turn errors into exit codes."""
 
 import io
 import sys
@@ -63,10 +63,11 @@ def _brakewatch(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Supervise the wear, duty and faults of industrial brakes. Start with: brakewatch demo"""
+    """Supervise the wear, duty and faults of industrial brakes. Start with `brakewatch demo`."""
 
 
 def main() -> None:
+    """Run the command line. Exit with 2 for bad input, and with 1 for a failure of the service."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Windows code page lacks some of our signs
     try:

@@ -1,4 +1,4 @@
-"""`brakewatch maintain`."""
+"""Provide `brakewatch maintain`."""
 
 from typing import Annotated
 
@@ -32,7 +32,7 @@ def maintain(
 ) -> None:
     """Add to a brake's service record, whether or not the daemon is running.
 
-    measured: a gap reading. adjusted: the gap was set anew. replaced: a new brake or rotor.
+    measured: a gap reading. adjusted: the gap was reset. replaced: a new brake or rotor.
     used: adds wear from before the daemon watched. undo: takes back the latest entry.
     confirmed: it is the same brake, though the file now describes it differently.
     """

@@ -1,4 +1,4 @@
-"""`brakewatch nodeset`: the information model, for a SCADA's engineering tool."""
+"""Provide `brakewatch nodeset`, which writes the information model for a SCADA's tools."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What commands have in common."""
+"""Define the options and the ways of printing that the commands share."""
 
 import getpass
 import json
@@ -21,25 +21,30 @@ Note = Annotated[str, typer.Option("--note", help="A remark for the record.")]
 
 
 def console(*, stderr: bool = False) -> Console:
-    """Prints users' text as it is: brackets in a name are no markup. A pipe gets long lines."""
+    """Return a console that prints users' text as it is: brackets in a name are no markup.
+
+    A pipe gets long lines.
+    """
     stream = sys.stderr if stderr else sys.stdout
     width = None if stream.isatty() else 200
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
 
 
 def plain_table(*headings: str) -> Table:
+    """Return an empty table in the command line's style, with these column headings."""
     table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
     for column in table.columns:
-        column.overflow = "fold"  # a narrow terminal must not cut a figure short
+        column.overflow = "fold"  # a narrow terminal must not cut a number short
     return table
 
 
 def print_json(document: object) -> None:
+    """Print the document as indented JSON. Raises ValueError if it holds NaN or infinity."""
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
 def local_user() -> str:
-    """Who is at the command line, for the record. Behind sudo, that is the person."""
+    """Return who is at the command line, for the record. Behind sudo, that is the person."""
     try:
         name = os.environ.get("SUDO_USER") or getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name

@@ -1,4 +1,4 @@
-"""The plant as a table for a terminal."""
+"""Draw the plant as a table for a terminal."""
 
 import shutil
 
@@ -14,7 +14,7 @@ _STYLES = {"F": "bold red", "C": "bold magenta", "S": "bold yellow", "M": "bold 
 
 
 def plant_table(document: Document) -> Group:
-    """A row for each brake, and below them each alarm that needs attention, with its message."""
+    """Return a row for each brake, and below them the alarms and the sources with a problem."""
     table = plain_table("Brake", "State", "Stops", "Energy", "Left", "Next", "Duty", "Start")
     if shutil.get_terminal_size((200, 0)).columns < _ROOMY_COLUMNS:
         table.padding, table.show_edge = (0, 0, 0, 0), False

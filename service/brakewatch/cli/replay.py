@@ -1,4 +1,4 @@
-"""`brakewatch replay`: judge a recording."""
+"""Provide `brakewatch replay`, which evaluates a recording."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from brakewatch_models.signals import Signal
 
 
-def _if_in_doubt(flag: str, meaning: str, metavar: str | None = None) -> Any:
-    panel = "Where the file leaves doubt"
+def _format_option(flag: str, meaning: str, metavar: str | None = None) -> Any:
+    panel = "Where the file is ambiguous"
     return typer.Option(
         flag, help=meaning, metavar=metavar, rich_help_panel=panel, case_sensitive=False
     )
@@ -46,35 +46,37 @@ def replay(
         Path | None, typer.Option("--html", metavar="FILE", help="Write a report with plots.")
     ] = None,
     time_column: Annotated[
-        str | None, _if_in_doubt("--time-column", "The column with the time.", "NAME")
+        str | None, _format_option("--time-column", "The column with the time.", "NAME")
     ] = None,
     time_unit: Annotated[
-        TimeUnit | None, _if_in_doubt("--time-unit", "The unit of times that are numbers.")
+        TimeUnit | None, _format_option("--time-unit", "The unit of times that are numbers.")
     ] = None,
     date_order: Annotated[
-        DateOrder | None, _if_in_doubt("--date-order", "The order of day, month and year.")
+        DateOrder | None, _format_option("--date-order", "The order of day, month and year.")
     ] = None,
     timezone: Annotated[
-        str | None, _if_in_doubt("--timezone", "Of local times, such as Europe/Berlin.", "ZONE")
+        str | None, _format_option("--timezone", "Of local times, such as Europe/Berlin.", "ZONE")
     ] = None,
     interval_ms: Annotated[
-        str | None, _if_in_doubt("--interval-ms", "Take the rows to be this far apart.", "MS")
+        str | None, _format_option("--interval-ms", "Take the rows to be this far apart.", "MS")
     ] = None,
-    decimal: Annotated[DecimalMark | None, _if_in_doubt("--decimal", "The decimal mark.")] = None,
+    decimal: Annotated[DecimalMark | None, _format_option("--decimal", "The decimal mark.")] = None,
     encoding: Annotated[
-        str | None, _if_in_doubt("--encoding", "A code page, such as cp1251.", "NAME")
+        str | None, _format_option("--encoding", "A code page, such as cp1251.", "NAME")
     ] = None,
     on_change: Annotated[
         bool | None,
-        _if_in_doubt("--on-change/--cyclic", "Whether a pause means no change, or a lost signal."),
+        _format_option(
+            "--on-change/--cyclic", "Whether a pause means no change, or a lost signal."
+        ),
     ] = None,
     skip_broken_rows: Annotated[
-        bool, _if_in_doubt("--skip-broken-rows", "Do without rows that cannot be read.")
+        bool, _format_option("--skip-broken-rows", "Do without rows that cannot be read.")
     ] = False,
 ) -> None:
-    """Judge a recording from a PLC, a historian or a spreadsheet. The ledger is left alone."""
+    """Evaluate a recording from a PLC, a historian or a spreadsheet. The ledger is left alone."""
     from brakewatch.config.load import load
-    from brakewatch.replay.document import verdict_document
+    from brakewatch.replay.document import evaluation_document
     from brakewatch.replay.evaluation import evaluate
     from brakewatch.replay.summary import summary
     from brakewatch.sources.recordings.matching import parse_maps
@@ -95,26 +97,28 @@ def replay(
     plant = load(config, needs_sources=False)
     if html is not None:
         _check_report_path(html, file, config)
-    verdicts = {}
+    evaluations = {}
     for name in _chosen_brakes(plant, brake, has_maps=bool(mapped)):
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
-            verdicts[name] = evaluate(
+            evaluations[name] = evaluate(
                 plant.brakes[name], found, progress, outlined=html is not None
             )
     if html is not None:
         from brakewatch.replay.report import report
 
-        page = report(file.name, list(verdicts.values()))
+        page = report(file.name, list(evaluations.values()))
         html.write_text(page, encoding="utf-8", errors="replace")
     if as_json:
-        print_json({"brakes": {name: verdict_document(one) for name, one in verdicts.items()}})
-    for number, (name, verdict) in enumerate(verdicts.items()):
+        print_json(
+            {"brakes": {name: evaluation_document(one) for name, one in evaluations.items()}}
+        )
+    for number, (name, evaluation) in enumerate(evaluations.items()):
         if as_json:
-            for note in verdict.notes:
+            for note in evaluation.notes:
                 print(f"note: {name}: {note}", file=sys.stderr)
         else:
-            console().print(*[""] * bool(number), summary(verdict))
+            console().print(*[""] * bool(number), summary(evaluation))
     if html is not None:
         print(f"The report is in {html}", file=sys.stderr)
 

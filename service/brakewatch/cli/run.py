@@ -1,4 +1,4 @@
-"""`brakewatch run` and `brakewatch reload`."""
+"""Provide `brakewatch run` and `brakewatch reload`."""
 
 from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile
 from brakewatch.errors import ServiceError

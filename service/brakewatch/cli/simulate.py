@@ -1,4 +1,4 @@
-"""`brakewatch simulate`: the simulated plant alone."""
+"""Provide `brakewatch simulate`, which runs the simulated plant without a daemon."""
 
 import math
 from pathlib import Path

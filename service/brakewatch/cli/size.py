@@ -1,4 +1,4 @@
-"""`brakewatch size`."""
+"""Provide `brakewatch size`."""
 
 from enum import StrEnum
 from typing import Annotated, Any
@@ -15,11 +15,15 @@ from brakewatch_models.sizing import Job, Sizing, Stop
 
 
 class Load(StrEnum):
+    """These are the choices of `--load`: friction helps a stop, and gravity can hinder it."""
+
     FRICTION = "friction"
     GRAVITY = "gravity"
 
 
 class Purpose(StrEnum):
+    """These are the choices of `--purpose`: routine stops, or holding a load at standstill."""
+
     BRAKING = "braking"
     HOLDING = "holding"
 
@@ -77,7 +81,7 @@ def size(
     if model is not None:
         _check_one(model, _optional(torque, "--torque", 1e7), job, as_json=as_json)
     elif torque is not None:
-        raise InputError("--torque stands in for one model's figure. Name it with --model.")
+        raise InputError("--torque stands in for one model's rated torque. Name it with --model.")
     else:
         _list_fitting(job, "clutch" if clutches else "brake", as_json=as_json)
 
@@ -108,8 +112,8 @@ def _check_one(model: str, torque_nm: float | None, job: Job, *, as_json: bool) 
         print_json(_document(result))
         return
     out = console()
-    verdict = "fits" if result.fits else "does not fit"
-    out.print(f"{device.model} {verdict} for {result.purpose}", style="bold", end="")
+    outcome = "fits" if result.fits else "does not fit"
+    out.print(f"{device.model} {outcome} for {result.purpose}", style="bold", end="")
     out.print(f": {result.objection}." if result.objection else ".")
     margins = plain_table("Check", "Needed", "Available", "Margin")
     for margin in result.margins:

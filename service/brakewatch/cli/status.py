@@ -1,4 +1,4 @@
-"""`brakewatch status`."""
+"""Provide `brakewatch status`."""
 
 from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
 from brakewatch.cli.plant_table import plant_table

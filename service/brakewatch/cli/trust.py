@@ -1,4 +1,4 @@
-"""`brakewatch trust`: the certificates of PLCs and OPC UA clients, and our own."""
+"""Provide `brakewatch trust`, for the certificates of PLCs and OPC UA clients, and our own."""
 
 import re
 from pathlib import Path
@@ -171,7 +171,10 @@ def _entries(data_dir: Path, peer: Peer | None) -> list[TrustEntry]:
 
 
 def _digits(text: str) -> str | None:
-    """Tools show a fingerprint in either case, with colons, spaces or neither."""
+    """Return a fingerprint's hexadecimal digits in lower case, or None if the text is not one.
+
+    Tools show a fingerprint in either case, with colons, spaces or neither.
+    """
     digits = re.sub(r"[:\s]", "", text).lower()
     return digits if re.fullmatch(r"[0-9a-f]{1,64}", digits) else None
 

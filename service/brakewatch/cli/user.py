@@ -1,4 +1,4 @@
-"""`brakewatch user`: who may sign in to the page, the API and the OPC UA server."""
+"""Provide `brakewatch user`, which says who may sign in to the page, the API and OPC UA."""
 
 import sys
 from typing import Annotated
@@ -68,7 +68,10 @@ def _ask_password() -> str:
 
 
 def _read_password() -> str:
-    """The first line. PowerShell may send a byte-order mark, UTF-16 and CRLF."""
+    """Return the first line of standard input. Raises InputError if it is empty.
+
+    PowerShell may send a byte-order mark, UTF-16 and CRLF.
+    """
     content = sys.stdin.buffer.read(8 * MAX_PASSWORD_CHARACTERS)
     text = content.decode(detect_encoding(content), errors="replace")
     if password := text.partition("\n")[0].removesuffix("\r"):

@@ -1,1 +1,1 @@
-"""Judging a recording with the supervisor that judges a live brake."""
+"""Evaluate a recording with the same supervisor that watches a live brake."""

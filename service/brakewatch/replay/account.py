@@ -1,4 +1,4 @@
-"""A verdict in words. The terminal's summary and the HTML report both show these."""
+"""Put an evaluation into the words that the terminal's summary and the HTML report share."""
 
 from typing import NamedTuple
 
@@ -14,22 +14,26 @@ BOOKING_HEADINGS = ("Time", "Energy", "Speed", "Torque", "Braking time", "Obtain
 
 
 class Fact(NamedTuple):
+    """A fact is one headline result, with a label and perhaps a remark."""
+
     label: str
     value: str
     detail: str = ""
 
 
-def recording_line(verdict: Evaluation) -> str:
-    recording = verdict.recording
-    start = verdict.date(0, " ")
+def recording_line(evaluation: Evaluation) -> str:
+    """Return a sentence on the recording's size, layout, duration and sample period."""
+    recording = evaluation.recording
+    start = evaluation.date(0, " ")
     period = wording.duration(recording.period_s)
     pace = f"on change, scanned about every {period}" if recording.on_change else f"every {period}"
     span = wording.duration(recording.duration_s) + (f" from {start}" if start else "")
     return f"{wording.count(recording.rows, 'row')} ({recording.layout}) over {span}, {pace}."
 
 
-def columns_line(verdict: Evaluation) -> str:
-    columns = verdict.recording.columns
+def columns_line(evaluation: Evaluation) -> str:
+    """Return a line that says which column was read for each signal."""
+    columns = evaluation.recording.columns
     signals = sorted(columns, key=lambda signal: signal is not Signal.COMMAND)
     return "Signals: " + ", ".join(
         signal if columns[signal].column == signal else f"{signal} = {columns[signal].column}"
@@ -37,8 +41,9 @@ def columns_line(verdict: Evaluation) -> str:
     )
 
 
-def facts(verdict: Evaluation) -> list[Fact]:
-    status, findings = verdict.status, verdict.findings
+def facts(evaluation: Evaluation) -> list[Fact]:
+    """Return the headline results: stops, friction energy, peak duty and life at this rate."""
+    status, findings = evaluation.status, evaluation.findings
     totals, limit_j = status.fitted, status.brake.device.stop_limit_j
     stops = f"in {wording.count(totals.operations, 'operation')}"
     stops += f", {totals.estimated_stops:,} estimated" if totals.estimated_stops else ""
@@ -50,34 +55,39 @@ def facts(verdict: Evaluation) -> list[Fact]:
     duty = Fact("Peak duty", wording.UNKNOWN, "the maker gives no limit")
     if findings.peak_duty:
         ratio, at_s = findings.peak_duty
-        peak = f", at {when(verdict, at_s)}" if ratio else ""
+        peak = f", at {when(evaluation, at_s)}" if ratio else ""
         duty = Fact("Peak duty", wording.percent(ratio), f"of the maker's limit{peak}")
     return [
         Fact("Stops", wording.count(totals.stops), stops),
         Fact("Friction energy", wording.energy(totals.energy_j), hardest),
         duty,
-        _life(verdict),
+        _life(evaluation),
     ]
 
 
-def when(verdict: Evaluation, at_s: float) -> str:
-    """The recording's own clock, without the date where that is the start's."""
-    date, start = verdict.date(at_s, " "), verdict.date(0, " ")
+def when(evaluation: Evaluation, at_s: float) -> str:
+    """Return a moment by the recording's own clock, or in seconds if it has no dates.
+
+    The date is left out if the recording begins and ends on the same day.
+    """
+    date, start = evaluation.date(at_s, " "), evaluation.date(0, " ")
     if date is None or start is None:
         return f"{at_s:,.2f} s"
-    end = verdict.date(verdict.recording.duration_s, " ") or ""
+    end = evaluation.date(evaluation.recording.duration_s, " ") or ""
     return date[11:22] if start[:10] == end[:10] else date[:22]
 
 
 def lasted(episode: Episode) -> str:
+    """Return in words how long the alarm was active."""
     if episode.cleared_s is None:
         return "to the end"
     return wording.duration(episode.cleared_s - episode.raised_s)
 
 
-def booking_cells(verdict: Evaluation, booking: Booking) -> tuple[str, ...]:
+def booking_cells(evaluation: Evaluation, booking: Booking) -> tuple[str, ...]:
+    """Return a booking as the cells of a table row, in the order of `BOOKING_HEADINGS`."""
     cells = (
-        when(verdict, verdict.findings.at_s(booking)),
+        when(evaluation, evaluation.findings.at_s(booking)),
         wording.energy(booking.energy_j),
         wording.figure(booking.speed_rpm, "rpm"),
         wording.figure(booking.torque_nm, "N·m"),
@@ -87,17 +97,17 @@ def booking_cells(verdict: Evaluation, booking: Booking) -> tuple[str, ...]:
     return tuple("–" if cell == wording.UNKNOWN else cell for cell in cells)
 
 
-def unchecked(verdict: Evaluation) -> dict[str, list[str]]:
-    """The alarms that another signal would have let us check, by what they need."""
+def unchecked(evaluation: Evaluation) -> dict[str, list[str]]:
+    """Return the alarms that could not be checked, grouped by the signal that they need."""
     alarms: dict[str, list[str]] = {}
-    for rule in coverage.rules(verdict.status.brake):
+    for rule in coverage.rules(evaluation.status.brake):
         if rule.why_off.startswith("needs the signal"):
             alarms.setdefault(rule.why_off, []).append(rule.alarm.key)
     return alarms
 
 
-def _life(verdict: Evaluation) -> Fact:
-    forecast, life_s = verdict.status.forecast, verdict.life_at_this_rate_s
+def _life(evaluation: Evaluation) -> Fact:
+    forecast, life_s = evaluation.status.forecast, evaluation.life_at_this_rate_s
     label = "Life at this rate"
     if forecast.remaining_energy_j is None:
         why = "it takes air gap readings, or total_energy_j"

@@ -1,4 +1,4 @@
-"""What a recording is too coarse, too patchy or too odd to show."""
+"""Tell the user what a recording is too coarse, too patchy or too odd to show."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,7 @@ _HOUR_S = 3600
 
 
 def caveats(brake: Brake, recording: Recording, findings: Findings) -> list[str]:
+    """Return notes on implausible readings, pauses, coarse sampling and assumptions made."""
     return [
         *_refused_readings(brake, recording),
         *_pauses(brake, recording),

@@ -1,4 +1,4 @@
-"""Running a recording through a supervisor."""
+"""Run a recording through a supervisor."""
 
 import math
 from collections.abc import Iterator
@@ -20,6 +20,8 @@ from brakewatch_models.supervisor import Supervisor
 
 @dataclass(frozen=True)
 class Evaluation:
+    """An evaluation holds all that the replay of one brake's recording found."""
+
     recording: Recording
     status: BrakeStatus  # at the end
     findings: Findings
@@ -28,7 +30,7 @@ class Evaluation:
 
     @property
     def life_at_this_rate_s(self) -> float | None:
-        """Running time until the next work, if the brake goes on as it was seen to."""
+        """Return the running time until the next work at the recorded rate of wear, if known."""
         remaining_j, used_j = self.status.forecast.remaining_energy_j, self.status.fitted.energy_j
         seen_s = self.recording.duration_s - self.status.unsupervised_s
         if remaining_j is None or used_j <= 0 or seen_s <= 0:
@@ -36,7 +38,10 @@ class Evaluation:
         return max(0.0, remaining_j) * seen_s / used_j
 
     def date(self, at_s: float, separator: str = "T") -> str | None:
-        """In the recording's zone, or with no zone if it names none. None if it has no dates."""
+        """Return the ISO 8601 date of a moment, or None if the recording has no dates.
+
+        It is in the recording's zone, or has no zone if the recording names none.
+        """
         if self.recording.start_s is None:
             return None
         zone, moment = self.recording.zone, utc(round(self.recording.start_s + at_s, 3))
@@ -47,6 +52,11 @@ class Evaluation:
 def evaluate(
     configured: Brake, recording: Recording, progress: Progress, outlined: bool = False
 ) -> Evaluation:
+    """Run the recording through a new supervisor, and return what that found.
+
+    The brake takes its signals and its sample period from the recording. With `outlined`, a few
+    samples are kept for a plot of the whole recording.
+    """
     # A recording holds no service record, so it cannot show that a gap reading is overdue.
     thresholds = replace(configured.thresholds, gap_check_days=math.inf)
     signals = frozenset(recording.columns)
@@ -66,15 +76,15 @@ def evaluate(
 def _supervise(
     brake: Brake, samples: Iterator[Sample], held: bool, findings: Findings, progress: Progress
 ) -> BrakeStatus:
-    news: list[Change] = []
+    changes: list[Change] = []
     gap_s = math.inf if held else brake.lost_after_s
-    look_s = 0.0
+    collect_at_s = 0.0
 
     def instant(time_s: float) -> Instant:
         return Instant(time_s, findings.start_unix_s + time_s)
 
-    def look(supervisor: Supervisor, time_s: float) -> BrakeStatus:
-        news.clear()
+    def collect(supervisor: Supervisor, time_s: float) -> BrakeStatus:
+        changes.clear()
         for event in supervisor.take_events():
             findings.take(event)
         status = supervisor.status()
@@ -83,7 +93,7 @@ def _supervise(
 
     first = next(samples)
     last_s = first.time_s
-    supervisor = Supervisor(brake, instant(last_s), on_change=news.append)
+    supervisor = Supervisor(brake, instant(last_s), on_change=changes.append)
     observe = supervisor.observe
     observe(first)
     for sample in samples:
@@ -92,12 +102,12 @@ def _supervise(
             supervisor.tick(instant(min(last_s + 1.001 * gap_s, sample[0])))
         last_s = sample[0]
         observe(sample, held)
-        if news:
-            look(supervisor, last_s)
-        if last_s >= look_s:
-            look(supervisor, last_s)
-            look_s = last_s + findings.slice_s
-            progress("Judging", last_s / max(findings.duration_s, 1e-3))
+        if changes:
+            collect(supervisor, last_s)
+        if last_s >= collect_at_s:
+            collect(supervisor, last_s)
+            collect_at_s = last_s + findings.slice_s
+            progress("Evaluating", last_s / max(findings.duration_s, 1e-3))
     supervisor.tick(instant(last_s))
     supervisor.finish()
-    return look(supervisor, last_s)
+    return collect(supervisor, last_s)

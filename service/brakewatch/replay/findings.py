@@ -1,4 +1,4 @@
-"""What a replay keeps of the supervisor's events. However long the recording, it stays small."""
+"""Keep what a replay needs of the supervisor's events, in memory that does not grow with it."""
 
 import heapq
 from collections import Counter
@@ -24,7 +24,7 @@ _SLICES = 400
 
 @dataclass
 class Episode:
-    """One time that an alarm was active."""
+    """An episode is one period in which an alarm was active."""
 
     alarm: Alarm
     message: str
@@ -34,7 +34,10 @@ class Episode:
 
 @dataclass
 class Findings:
-    """Times are seconds into the recording, which is the wall clock less `start_unix_s`."""
+    """Collect the bookings, alarms and waveforms of a replay, up to a fixed number of each.
+
+    Times are seconds into the recording, which is the wall clock less `start_unix_s`.
+    """
 
     start_unix_s: float
     duration_s: float
@@ -53,26 +56,30 @@ class Findings:
 
     @property
     def slice_s(self) -> float:
-        """Plots keep the extremes of each stretch of this length."""
+        """Return the length of the time slices, of each of which a plot keeps the extremes."""
         return max(self.duration_s, 1e-3) / _SLICES
 
     @property
     def hardest_stops(self) -> list[tuple[Booking, Waveform]]:
-        """The hardest first."""
+        """Return the stops with the most energy and their waveforms, the hardest first."""
         return [stop[2:] for stop in sorted(self._hardest, reverse=True)]
 
     @property
     def stop_energies(self) -> list[tuple[float, float]]:
+        """Return the time and energy of the hardest stop in each time slice, in order."""
         return sorted((at_s, energy_j) for energy_j, at_s in self._stop_energies.values())
 
     @property
     def duties(self) -> list[tuple[float, float]]:
+        """Return the time and ratio of the lowest and highest duty in each slice, in order."""
         return sorted({(at_s, ratio) for ends in self._duties.values() for ratio, at_s in ends})
 
     def at_s(self, booking: Booking) -> float:
+        """Return how many seconds into the recording the booking was made."""
         return booking.unix_s - self.start_unix_s
 
     def take(self, event: Event) -> None:
+        """Add one of the supervisor's events to the findings."""
         match event:
             case Booking():
                 self._take_booking(event)
@@ -84,6 +91,7 @@ class Findings:
                 self.alarm_waveforms.setdefault(event.alarm, event.waveform)
 
     def take_duty(self, at_s: float, ratio: float | None) -> None:
+        """Note the duty ratio at a moment, for the peak and the plot. None is ignored."""
         if ratio is None:
             return
         if self.peak_duty is None or ratio > self.peak_duty[0]:

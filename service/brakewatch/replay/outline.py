@@ -1,4 +1,4 @@
-"""The whole recording in a few points a signal, for the report's first plot."""
+"""Reduce the whole recording to a few points a signal, for the report's first plot."""
 
 from collections.abc import Iterator
 from itertools import groupby, islice
@@ -7,10 +7,12 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.detection.signal_health import plausible_ranges
 from brakewatch_models.signals import FIELD_INDEX, Sample
 
-_BATCH_SAMPLES = 20_000
+_CHUNK_SAMPLES = 20_000
 
 
 class Outline:
+    """Collect in `samples` the few samples that keep the shape of every signal in a plot."""
+
     def __init__(self, brake: Brake, slice_s: float) -> None:
         ranges = plausible_ranges(brake)
         self._ranges = {FIELD_INDEX[signal]: ranges.get(signal, (0, 1)) for signal in brake.signals}
@@ -19,24 +21,24 @@ class Outline:
         self.samples: list[Sample] = []
 
     def watching(self, samples: Iterator[Sample], may_have_gaps: bool) -> Iterator[Sample]:
-        """Passes the samples on. Of each slice it keeps those that hold a signal's extremes."""
+        """Yield every sample, and keep those that hold a signal's extremes in a time slice."""
         for _, part in groupby(samples, lambda sample: sample[0] // self._slice_s):
-            while batch := list(islice(part, _BATCH_SAMPLES)):
-                last_s = self.samples[-1].time_s if self.samples else batch[0].time_s
-                if may_have_gaps and batch[0].time_s - last_s > self._lost_after_s:
+            while chunk := list(islice(part, _CHUNK_SAMPLES)):
+                last_s = self.samples[-1].time_s if self.samples else chunk[0].time_s
+                if may_have_gaps and chunk[0].time_s - last_s > self._lost_after_s:
                     self.samples.append(Sample(last_s))  # so that no line bridges the gap
-                self.samples += map(self._believable, self._extremes(batch))
-                yield from batch
+                self.samples += map(self._plausible, self._extremes(chunk))
+                yield from chunk
 
-    def _extremes(self, batch: list[Sample]) -> list[Sample]:
-        kept = {len(batch) - 1}
+    def _extremes(self, chunk: list[Sample]) -> list[Sample]:
+        kept = {len(chunk) - 1}
         for index in self._ranges:
-            values = [sample[index] for sample in batch]
+            values = [sample[index] for sample in chunk]
             if known := [value for value in values if value is not None]:
                 kept |= {values.index(min(known)), values.index(max(known))}
-        return [batch[at] for at in sorted(kept)]
+        return [chunk[at] for at in sorted(kept)]
 
-    def _believable(self, sample: Sample) -> Sample:
+    def _plausible(self, sample: Sample) -> Sample:
         fields = list(sample)
         for index, (low, high) in self._ranges.items():
             if (value := sample[index]) is not None and not low <= value <= high:

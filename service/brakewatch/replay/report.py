@@ -1,4 +1,4 @@
-"""Verdicts as one HTML file that needs nothing beside it."""
+"""Write evaluations as one HTML file that needs nothing beside it."""
 
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -20,14 +20,15 @@ _LISTED_EPISODES = 10
 _MARKED_EPISODES = 30
 
 
-def report(file_name: str, verdicts: Sequence[Evaluation]) -> str:
+def report(file_name: str, evaluations: Sequence[Evaluation]) -> str:
+    """Return the HTML page, with a section of results and plots for each evaluation."""
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     source = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return environment.from_string(source).render(
         file_name=file_name,
-        verdicts=verdicts,
+        evaluations=evaluations,
         version=version("brakewatch"),
         chart_styles=STYLESHEET,
         account=account,
@@ -41,12 +42,15 @@ def report(file_name: str, verdicts: Sequence[Evaluation]) -> str:
     )
 
 
-def _signals_chart(verdict: Evaluation) -> Markup:
-    return waveform_chart(Waveform(0.0, tuple(verdict.outline)))
+def _signals_chart(evaluation: Evaluation) -> Markup:
+    return waveform_chart(Waveform(0.0, tuple(evaluation.outline)))
 
 
-def _energy_chart(verdict: Evaluation) -> Markup:
-    energies, limit_j = verdict.findings.stop_energies, verdict.status.brake.device.stop_limit_j
+def _energy_chart(evaluation: Evaluation) -> Markup:
+    energies, limit_j = (
+        evaluation.findings.stop_energies,
+        evaluation.status.brake.device.stop_limit_j,
+    )
     # A limit far above the stops would flatten them.
     is_near = limit_j is not None and any(energy_j > limit_j / 4 for _, energy_j in energies)
     return time_chart(
@@ -54,12 +58,12 @@ def _energy_chart(verdict: Evaluation) -> Markup:
         [Series("Stops", energies, "stems")],
         limits=[Limit("allowed for one stop", limit_j)] if limit_j and is_near else [],
         dates=False,
-        span_s=(0, verdict.recording.duration_s),
+        span_s=(0, evaluation.recording.duration_s),
     )
 
 
-def _duty_chart(verdict: Evaluation) -> Markup:
-    findings = verdict.findings
+def _duty_chart(evaluation: Evaluation) -> Markup:
+    findings = evaluation.findings
     episodes = [one for one in findings.episodes if one.alarm is Alarm.DUTY_EXCEEDED]
     return time_chart(
         "Duty, % of the maker's limit",
@@ -67,5 +71,5 @@ def _duty_chart(verdict: Evaluation) -> Markup:
         limits=[Limit("limit", 100)],
         marks=[Mark("exceeded", one.raised_s) for one in episodes[:_MARKED_EPISODES]],
         dates=False,
-        span_s=(0, verdict.recording.duration_s),
+        span_s=(0, evaluation.recording.duration_s),
     )

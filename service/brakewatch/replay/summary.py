@@ -1,4 +1,4 @@
-"""A verdict for the terminal."""
+"""Lay an evaluation out for the terminal."""
 
 from collections.abc import Iterator
 
@@ -18,54 +18,55 @@ _LISTED_BOOKINGS = 10
 _LISTED_TIMES = 5
 
 
-def summary(verdict: Evaluation) -> RenderableType:
-    brake = verdict.status.brake
+def summary(evaluation: Evaluation) -> RenderableType:
+    """Return the headline results, bookings, alarms and notes, ready for a console to print."""
+    brake = evaluation.status.brake
     return Group(
         Text(f"{brake.name} ({brake.device.model})", "bold"),
-        Text(account.recording_line(verdict)),
-        Text(printable(account.columns_line(verdict))),
+        Text(account.recording_line(evaluation)),
+        Text(printable(account.columns_line(evaluation))),
         "",
-        _facts(verdict),
-        *_bookings(verdict),
-        *_alarms(verdict),
-        *_list("Notes", verdict.notes),
+        _facts(evaluation),
+        *_bookings(evaluation),
+        *_alarms(evaluation),
+        *_list("Notes", evaluation.notes),
     )
 
 
-def _facts(verdict: Evaluation) -> Table:
+def _facts(evaluation: Evaluation) -> Table:
     table = Table.grid(padding=(0, 2))
     table.add_column(no_wrap=True)
     table.add_column(no_wrap=True, justify="right", style="bold")
-    for fact in account.facts(verdict):
+    for fact in account.facts(evaluation):
         table.add_row(*fact)
     return table
 
 
-def _bookings(verdict: Evaluation) -> Iterator[RenderableType]:
-    findings = verdict.findings
+def _bookings(evaluation: Evaluation) -> Iterator[RenderableType]:
+    findings = evaluation.findings
     if not findings.booking_count:
         return
     heading, bookings = "Bookings", findings.bookings
     if findings.booking_count > _LISTED_BOOKINGS:
         heading, bookings = "The hardest stops", [stop for stop, _ in findings.hardest_stops]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="")
-    *figures, method = account.BOOKING_HEADINGS
-    for figure in figures:
-        table.add_column(figure, justify="right", no_wrap=True)
+    *numeric, method = account.BOOKING_HEADINGS
+    for title in numeric:
+        table.add_column(title, justify="right", no_wrap=True)
     table.add_column(method)
     for booking in bookings:
-        table.add_row(*account.booking_cells(verdict, booking))
+        table.add_row(*account.booking_cells(evaluation, booking))
     if bookings:
         yield from ("", Text(heading, "bold"), table)
 
 
-def _alarms(verdict: Evaluation) -> Iterator[RenderableType]:
-    findings = verdict.findings
+def _alarms(evaluation: Evaluation) -> Iterator[RenderableType]:
+    findings = evaluation.findings
     yield from ("", Text("Alarms" if findings.raised else "No alarms", "bold"))
     for alarm, count in findings.raised.items():
         episodes = [episode for episode in findings.episodes if episode.alarm is alarm]
         times = ", ".join(
-            f"{account.when(verdict, episode.raised_s)} ({account.lasted(episode)})"
+            f"{account.when(evaluation, episode.raised_s)} ({account.lasted(episode)})"
             for episode in episodes[:_LISTED_TIMES]
         )
         times += (
@@ -74,7 +75,7 @@ def _alarms(verdict: Evaluation) -> Iterator[RenderableType]:
         colour = "red" if alarm.value.health is Health.FAILURE else "yellow"
         yield Text.assemble((f"{alarm.value.health.letter} {alarm.key}", colour), f" at {times}")
         yield Padding(Text(episodes[0].message), (0, 0, 0, 2), expand=False)
-    if keys := [key for keys in account.unchecked(verdict).values() for key in keys]:
+    if keys := [key for keys in account.unchecked(evaluation).values() for key in keys]:
         yield Text(f"Not checked, for lack of a signal: {', '.join(keys)}", "dim")
 
 

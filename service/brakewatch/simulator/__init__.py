@@ -1,1 +1,1 @@
-"""A simulated plant to run against. The daemon never imports it."""
+"""Simulate a plant to run against. The daemon never imports this package."""

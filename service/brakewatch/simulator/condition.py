@@ -1,4 +1,4 @@
-"""How one specimen differs from its catalogue figures: wear and tear, faults, and its sensors."""
+"""Describe how one specimen differs from the catalogue: its wear, faults and sensors."""
 
 from dataclasses import dataclass
 from random import Random
@@ -6,7 +6,10 @@ from random import Random
 
 @dataclass(frozen=True, slots=True)
 class Condition:
-    """The defaults are a healthy, cold brake. Shares are of the catalogue's figure."""
+    """A condition holds one specimen's tolerances, faults and sensor noise.
+
+    The defaults are a healthy, cold brake. Shares are of the catalogue's value.
+    """
 
     torque_share: float = 1.0
     delay_share: float = 1.0
@@ -30,7 +33,7 @@ class Condition:
 
 
 def healthy_condition(random: Random) -> Condition:
-    """Any specimen that a technician would leave in service."""
+    """Return a random specimen that a technician would leave in service."""
     return Condition(
         torque_share=random.uniform(0.85, 1.3),
         delay_share=random.uniform(0.7, 1.2),

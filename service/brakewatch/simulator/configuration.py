@@ -1,4 +1,4 @@
-"""The configuration that supervises a simulated plant."""
+"""Write the configuration that supervises a simulated plant."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -24,6 +24,8 @@ USUAL_OUTPUTS = {
 
 
 class PlcAddresses(NamedTuple):
+    """These are the addresses on which the simulated PLCs listen."""
+
     modbus: Endpoint
     opcua: Endpoint | None = None  # without it, every brake is read over Modbus
 
@@ -36,7 +38,10 @@ def configuration(
     data_dir: str,
     poll_ms: float = 20,
 ) -> str:
-    """TOML. `outputs` gives where the daemon listens, by the name of each output's table."""
+    """Return the TOML text of a configuration that supervises these rigs.
+
+    `outputs` gives where the daemon listens, by the name of each output's table.
+    """
     tables = [_HEADING, f"data_dir = {_toml(data_dir)}"]
     tables += [_table(name, {"listen": str(listen)}) for name, listen in outputs.items()]
     modbus = {"url": f"modbus+tcp://{plcs.modbus}", "poll_ms": poll_ms}
@@ -58,6 +63,7 @@ def configuration(
 
 
 def is_generated(path: Path) -> bool:
+    """Return whether the simulator wrote this file, and so may overwrite it."""
     if not path.is_file():
         return False
     with path.open("rb") as file:
@@ -65,6 +71,7 @@ def is_generated(path: Path) -> bool:
 
 
 def brake_tables(name: str, keys: Mapping[str, object], signals: Mapping[Signal, object]) -> str:
+    """Return the TOML text of one brake's table and the table of its signals."""
     wiring = {signal.value: table for signal, table in signals.items()}
     return f"{_table(f'brakes.{name}', keys)}\n\n{_table(f'brakes.{name}.signals', wiring)}"
 

@@ -1,4 +1,4 @@
-"""A made-up past for the plant: what its PLCs would have read, and what a technician did."""
+"""Simulate the plant's history: what its PLCs would have read, and what a technician did."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,33 +16,36 @@ DAY_S = 86400.0
 DAYS = 120
 _POLL_S = 0.02
 _AFTERMATH_S = 0.6
-_SPECIMENS = 2  # cycles are simulated once for each, and then played at other times
+_SPECIMENS = 2  # cycles are simulated once for each, and then repeated at other times
 _FEELER_MM = 0.05
 _READING_EVERY_DAYS = 12
 
 
-class _Past(NamedTuple):
+class _Usage(NamedTuple):
     cycles_a_day: int
     used_share: float = 0.0  # of E_T, before supervision began
     emergency_every_days: int | None = None  # for a brake that otherwise parks
     wear_j_per_mm: float | None = None
 
 
-_PASTS = {
-    HOIST.name: _Past(4, used_share=0.35),
-    CRANE.name: _Past(6, wear_j_per_mm=5e6),
-    SERVO.name: _Past(1, emergency_every_days=4),
-    CONVEYOR.name: _Past(4, used_share=0.74),
+_USAGES = {
+    HOIST.name: _Usage(4, used_share=0.35),
+    CRANE.name: _Usage(6, wear_j_per_mm=5e6),
+    SERVO.name: _Usage(1, emergency_every_days=4),
+    CONVEYOR.name: _Usage(4, used_share=0.74),
 }
 
 
-class _Take(NamedTuple):
+class _RecordedCycle(NamedTuple):
     samples: list[Sample]
     energy_j: float
 
 
 class SimulatedDay(NamedTuple):
-    """Nothing changes between one run of samples and the next."""
+    """A simulated day has a run of samples for each cycle, and the work done at its end.
+
+    Nothing changes between one run of samples and the next.
+    """
 
     runs: list[list[Sample]]
     end_s: float
@@ -50,31 +53,37 @@ class SimulatedDay(NamedTuple):
 
 
 def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
-    """The first holds only the commissioning. By the last, the counter has come round to 0."""
-    past, random, device = _PASTS[rig.name], Random(rig.name), rig.brake().device
-    routine = _takes(rig, rig.cycles[0].ending, random)
-    emergencies = _takes(rig, Ending.BRAKE, random) if past.emergency_every_days else []
-    count, start_s = -DAYS * past.cycles_a_day, end_s - DAYS * DAY_S
+    """Yield the rig's simulated days, the last of which ends at `end_s`.
+
+    The first holds only the commissioning. By the last, the counter has come round to 0, where the
+    live machine starts.
+    """
+    usage, random, device = _USAGES[rig.name], Random(rig.name), rig.brake().device
+    routine = _record_cycles(rig, rig.cycles[0].ending, random)
+    emergencies = _record_cycles(rig, Ending.BRAKE, random) if usage.emergency_every_days else []
+    count, start_s = -DAYS * usage.cycles_a_day, end_s - DAYS * DAY_S
     first = Maintain(Work.REPLACED, note="Simulated: fitted new")
-    if past.used_share and device.total_energy_j:
-        used_j = past.used_share * device.total_energy_j
+    if usage.used_share and device.total_energy_j:
+        used_j = usage.used_share * device.total_energy_j
         first = Maintain(Work.USED, energy_j=used_j, note="Simulated: wear before supervision")
-    yield SimulatedDay([_played(routine[0].samples[:1], start_s, count)], start_s + 1, [first])
+    yield SimulatedDay([_shifted(routine[0].samples[:1], start_s, count)], start_s + 1, [first])
 
     nominal_mm, max_mm = device.air_gap_mm or 0.0, device.air_gap_max_mm or 0.0
     gap_mm = nominal_mm
     for day in range(1, DAYS + 1):
-        takes = random.choices(routine, k=past.cycles_a_day)
-        if past.emergency_every_days and day % past.emergency_every_days == 1:
-            takes[0] = random.choice(emergencies)
+        recordings = random.choices(routine, k=usage.cycles_a_day)
+        if usage.emergency_every_days and day % usage.emergency_every_days == 1:
+            recordings[0] = random.choice(emergencies)
         runs = []
-        for take, hour in zip(takes, sorted(random.sample(range(1, 22), len(takes))), strict=True):
+        for recording, hour in zip(
+            recordings, sorted(random.sample(range(1, 22), len(recordings))), strict=True
+        ):
             at_s = start_s + (day - 1) * DAY_S + (hour + random.random() / 2) * 3600
-            runs.append(_played(take.samples, at_s, count))
+            runs.append(_shifted(recording.samples, at_s, count))
             count += 1
         work = []
-        if past.wear_j_per_mm:
-            gap_mm += sum(take.energy_j for take in takes) / past.wear_j_per_mm
+        if usage.wear_j_per_mm:
+            gap_mm += sum(recording.energy_j for recording in recordings) / usage.wear_j_per_mm
             if day % _READING_EVERY_DAYS == _READING_EVERY_DAYS // 2:
                 read_mm = round(round(gap_mm / _FEELER_MM) * _FEELER_MM, 2)
                 work.append(Maintain(Work.MEASURED, read_mm, note="Simulated: feeler gauge"))
@@ -84,8 +93,8 @@ def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
         yield SimulatedDay(runs, start_s + day * DAY_S, work)
 
 
-def _takes(rig: Rig, ending: Ending, random: Random) -> list[_Take]:
-    brake, takes = rig.brake(), []
+def _record_cycles(rig: Rig, ending: Ending, random: Random) -> list[_RecordedCycle]:
+    brake, recordings = rig.brake(), []
     for seed in range(_SPECIMENS):
         condition = replace(
             rig.condition, torque_share=random.uniform(0.95, 1.08), coil_c=random.uniform(30, 80)
@@ -94,13 +103,13 @@ def _takes(rig: Rig, ending: Ending, random: Random) -> list[_Take]:
             cycle = Cycle(speed_rpm, rest_s=0.1, run_s=0.4, ramp_s=0.3, ending=ending)
             machine = Machine(brake, [cycle], condition, seed=seed)
             samples = list(poll(machine, _POLL_S, aftermath_s=_AFTERMATH_S, seed=seed))
-            takes.append(_Take(samples, machine.truth.energy_j))
-    return takes
+            recordings.append(_RecordedCycle(samples, machine.truth.energy_j))
+    return recordings
 
 
-def _played(samples: list[Sample], start_s: float, count: int) -> list[Sample]:
-    played = [Sample(start_s + sample.time_s, *sample[1:]) for sample in samples]
-    for at, sample in enumerate(played):
+def _shifted(samples: list[Sample], start_s: float, count: int) -> list[Sample]:
+    shifted = [Sample(start_s + sample.time_s, *sample[1:]) for sample in samples]
+    for at, sample in enumerate(shifted):
         if sample.counter is not None:
-            played[at] = sample._replace(counter=(sample.counter + count) % COUNTER_MODULUS)
-    return played
+            shifted[at] = sample._replace(counter=(sample.counter + count) % COUNTER_MODULUS)
+    return shifted

@@ -1,4 +1,4 @@
-"""One simulated brake with its load and its PLC. It reads no clock: time is an argument.
+"""Simulate one brake with its load and its PLC. No clock is read: time is an argument.
 
 Its truth is the integral of torque times slip, and owes nothing to the makers' energy formula.
 """
@@ -23,15 +23,18 @@ COUNTER_MODULUS = 2**16
 
 
 class Truth(NamedTuple):
+    """The truth is what a machine has really done, against which estimates are compared."""
+
     operations: int
     stops: int
     energy_j: float
 
 
 class Machine:
-    """Starts closed and at rest, and stays so after its last cycle.
+    """Simulate a brake, its shaft and the PLC that works them through the given cycles.
 
-    `condition` may be replaced at any time, to bring on a fault. Not safe across threads.
+    It starts closed and at rest, and stays so after its last cycle. `condition` may be replaced at
+    any time, to bring on a fault. It is not safe across threads.
     """
 
     def __init__(
@@ -62,25 +65,28 @@ class Machine:
 
     @property
     def truth(self) -> Truth:
+        """Return the true operations, stops and friction energy so far."""
         return Truth(self._operations, self._stops, self._energy_j)
 
     @property
     def finished(self) -> bool:
-        """The last cycle has come to rest."""
+        """Return whether the last cycle has come to rest."""
         return self._phase_ends_s == math.inf
 
     @property
     def closed(self) -> bool:
+        """Return whether the armature is in the position in which the brake gives torque."""
         return self._magnet.pulled_in == self.brake.closes_when_on
 
     def advance(self, time_s: float) -> None:
+        """Run the simulation up to this time. An earlier time changes nothing."""
         while self.time_s < time_s:
             self._step(time_s)
             while self._phase_is_over():
                 self._begin_next_phase()
 
     def sample(self, time_s: float) -> Sample:
-        """What the PLC reads at this time. A signal that the brake lacks is None."""
+        """Advance to this time, and return what the PLC reads. An absent signal is None."""
         self.advance(time_s)
         condition, magnet, gauss = self.condition, self._magnet, self._random.gauss
         ripple = 1 + condition.ripple_share * math.sin(math.tau * RIPPLE_HZ * time_s)
@@ -104,7 +110,7 @@ class Machine:
         return Sample._make([time_s, *(value if has else None for value, has in wired)])
 
     def _step(self, limit_s: float) -> None:
-        """A small step while forces change; otherwise one leap, which is exact."""
+        """Advance by a small step while forces change, and otherwise by one exact leap."""
         start_s, condition, magnet = self.time_s, self.condition, self._magnet
         supply_holds_s = magnet.apply_supply(start_s, condition, supplied=self._phase.supplied)
         end_s = min(limit_s, supply_holds_s, self._phase_ends_s)
@@ -161,7 +167,7 @@ class Machine:
         self._phase_ends_s = self.time_s + phase.duration_s
         self._closing_commands += wanted_open and not phase.wants_open
         on = phase.wants_open != self.brake.closes_when_on
-        self._magnet.tell(on, self.time_s, self.condition)
+        self._magnet.set_command(on, self.time_s, self.condition)
 
 
 def poll(
@@ -173,7 +179,7 @@ def poll(
     jitter_share: float = 0.2,
     seed: int = 0,
 ) -> Iterator[Sample]:
-    """Samples from the machine's present, each late by up to this share of the interval.
+    """Yield a sample each `poll_s` from now on, late by up to `jitter_share` of that period.
 
     Without `until_s`, they end `aftermath_s` after the machine's last cycle.
     """

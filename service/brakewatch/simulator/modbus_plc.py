@@ -1,4 +1,4 @@
-"""A Modbus TCP server in front of machines, which reads them at the moment of each request."""
+"""Serve machines over Modbus TCP, reading them at the moment of each request."""
 
 import asyncio
 from collections.abc import AsyncIterator, Callable, Sequence
@@ -20,7 +20,10 @@ ANY_UNIT = 0
 async def serve_modbus(
     machines: Sequence[Machine], host: str, port: int, clock: Callable[[], float]
 ) -> AsyncIterator[int]:
-    """Yields the port. The machines' registers follow one another from address 0, read-only."""
+    """Serve the machines, and yield the port. Raises ServiceError if it cannot listen.
+
+    The machines' registers follow one another from address 0, and are read-only.
+    """
 
     async def refresh(
         _function: int, _start: int, _address: int, _count: int, registers: list[int], _set: object

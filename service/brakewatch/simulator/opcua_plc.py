@@ -1,4 +1,4 @@
-"""A simulated PLC's OPC UA server: one node for each signal of each brake."""
+"""Serve a simulated PLC over OPC UA, with one node for each signal of each brake."""
 
 import asyncio
 import time
@@ -20,12 +20,15 @@ SCAN_S = 0.01
 
 
 def node_id(brake: str, signal: Signal) -> str:
-    """The `node` of a signal's configuration."""
+    """Return a signal's node id, as the key `node` of its configuration takes it."""
     return f"nsu={NAMESPACE};s={brake}.{signal}"
 
 
 class OpcUaPlc:
-    """With an identity it offers only encrypted endpoints. It takes any client, and no writes."""
+    """Serve the brakes' signals as OPC UA variables, to any client and read-only.
+
+    With an identity it offers only encrypted endpoints.
+    """
 
     def __init__(
         self,
@@ -45,10 +48,11 @@ class OpcUaPlc:
 
     @property
     def url(self) -> str:
+        """Return the URL that clients connect to. A port of 0 is filled in by `start`."""
         return f"opc.tcp://{self.endpoint}"
 
     async def build(self) -> None:
-        """Takes seconds, and comes before `start`."""
+        """Create the address space. This takes seconds, and must come before `start`."""
         server = self.server
         server.set_server_name("Simulated PLC")
         server.allow_remote_admin(False)
@@ -70,6 +74,7 @@ class OpcUaPlc:
             await asyncio.sleep(0)
 
     async def start(self) -> None:
+        """Begin to listen. Raises ServiceError if the address cannot be used."""
         self.server.set_endpoint(self.url)
         try:
             await self.server.start()
@@ -81,12 +86,16 @@ class OpcUaPlc:
             self.endpoint = self.endpoint._replace(port=self.server.bserver.port)
 
     async def stop(self) -> None:
+        """Stop listening, and delete the clients' subscriptions."""
         await self.server.stop()
         subscriptions = self.server.iserver.subscription_service
         await subscriptions.delete_subscriptions(list(subscriptions.subscriptions))
 
     async def write(self, brake: str, sample: Sample) -> None:
-        """The sample's time, on the monotonic clock, becomes the source time of what changed."""
+        """Write the signals that have changed to their nodes.
+
+        The sample's time, on the monotonic clock, becomes their source time.
+        """
         # An analogue input has steps, and they keep most noise from counting as a change.
         current_a, speed_rpm = sample.coil_current_a, sample.speed_rpm
         sample = sample._replace(
@@ -125,7 +134,7 @@ async def serve_opcua(
     identity: KeyPair | None = None,
     namespace_shift: int = 0,
 ) -> AsyncIterator[int]:
-    """Yields the port. `clock` gives the machines' time."""
+    """Serve the machines over OPC UA, and yield the port. `clock` gives the machines' time."""
     brakes = {machine.brake.name: machine.brake.signals for machine in machines}
     plc = OpcUaPlc(brakes, Endpoint(host, port), identity=identity, namespace_shift=namespace_shift)
     await plc.build()

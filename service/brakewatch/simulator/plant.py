@@ -1,4 +1,4 @@
-"""Machines running in real time, behind a Modbus server and perhaps an OPC UA server."""
+"""Run machines in real time, behind a Modbus server and perhaps an OPC UA server."""
 
 import asyncio
 import gc
@@ -17,7 +17,7 @@ _KEEP_UP_S = 0.05
 
 
 class SimulatedPlant:
-    """It stands still, though it can be read, until `start`."""
+    """Run a machine for each rig. The plant can be read at once, but stands still until `start`."""
 
     def __init__(self, rigs: Sequence[Rig]) -> None:
         self._started_s: float | None = None
@@ -28,15 +28,16 @@ class SimulatedPlant:
         ]
 
     def start(self) -> None:
+        """Let the machines' time begin to run."""
         self._started_s = time.monotonic()
 
     def wind_down(self) -> None:
-        """Each machine completes the cycle that it has begun, and then rests."""
+        """Let each machine complete the cycle that it has begun, and then rest."""
         self._winding_down = True
 
     @asynccontextmanager
     async def serve(self, listen: PlcAddresses) -> AsyncIterator[PlcAddresses]:
-        """Yields the addresses, with the ports that the system picked."""
+        """Serve the machines, and yield the addresses with the ports that the system picked."""
         async with AsyncExitStack() as stack:
             modbus, opcua = listen
             # OPC UA first: building its address space would hold up replies to Modbus.
@@ -62,7 +63,7 @@ class SimulatedPlant:
         return 0.0 if self._started_s is None else time.monotonic() - self._started_s
 
     async def _keep_up(self) -> None:
-        """Otherwise the first request after a quiet hour would wait for an hour's physics."""
+        """Advance the machines often, so that a request never waits for an hour's physics."""
         while True:
             for machine in self.machines:
                 machine.advance(self._elapsed_s())
@@ -71,7 +72,10 @@ class SimulatedPlant:
 
 @contextmanager
 def _kept_from_the_collector() -> Iterator[None]:
-    """Walking an address space doubles the time to build it, and later stalls the machines."""
+    """Hide what the block creates from the garbage collector.
+
+    Walking an address space doubles the time to build it, and later stalls the machines.
+    """
     gc.disable()
     try:
         yield

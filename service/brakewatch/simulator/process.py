@@ -1,4 +1,4 @@
-"""A plant in a process of its own, where its work cannot delay a daemon's polls."""
+"""Run a plant in a process of its own, where its work cannot delay a daemon's polls."""
 
 import asyncio
 import logging
@@ -15,12 +15,16 @@ from brakewatch.simulator.machine import Truth
 from brakewatch.simulator.plant import SimulatedPlant
 from brakewatch.simulator.rigs import Rig
 
-_Order = Literal["start", "wind_down", "report"]
+_Command = Literal["start", "wind_down", "report"]
 _EXIT_WITHIN_S = 5.0
 
 
 class PlantProcess:
-    """A context manager whose calls block. The plant ends with this process, however that ends."""
+    """Run a simulated plant in a child process for the length of a `with` block.
+
+    Its calls block, and raise ServiceError if the plant has failed. The plant ends with this
+    process, however that ends.
+    """
 
     def __init__(self, rigs: Sequence[Rig], listen: PlcAddresses) -> None:
         context = multiprocessing.get_context("spawn")
@@ -46,23 +50,25 @@ class PlantProcess:
         self._process.close()
 
     def addresses(self) -> PlcAddresses:
-        """Waits until the plant listens."""
+        """Wait until the plant listens, and return its addresses."""
         self._addresses = self._addresses or self._receive()
         return self._addresses
 
     def start(self) -> None:
+        """Let the machines begin their cycles."""
         self._ask("start")
 
     def truths(self) -> dict[str, Truth]:
+        """Return what each machine has really done so far, by its name."""
         return self._ask("report")[0]
 
     def wind_down(self) -> bool:
-        """True once every machine has come to rest for good."""
+        """Let no new cycle begin, and return whether every machine has come to rest."""
         return self._ask("wind_down")[1]
 
-    def _ask(self, order: _Order) -> tuple[dict[str, Truth], bool]:
+    def _ask(self, command: _Command) -> tuple[dict[str, Truth], bool]:
         self.addresses()
-        self._pipe.send(order)
+        self._pipe.send(command)
         truths, finished = self._receive()
         return truths, finished
 
@@ -81,19 +87,19 @@ def _main(rigs: Sequence[Rig], listen: PlcAddresses, pipe: Connection) -> None:
     logging.disable(logging.WARNING)
     with pipe, suppress(EOFError, ConnectionError):
         try:
-            asyncio.run(_obey(SimulatedPlant(rigs), listen, pipe))
+            asyncio.run(_serve_commands(SimulatedPlant(rigs), listen, pipe))
         except ServiceError as error:
             pipe.send(error)
 
 
-async def _obey(plant: SimulatedPlant, listen: PlcAddresses, pipe: Connection) -> None:
+async def _serve_commands(plant: SimulatedPlant, listen: PlcAddresses, pipe: Connection) -> None:
     async with plant.serve(listen) as addresses:
         pipe.send(addresses)
         while True:
-            order: _Order = await asyncio.to_thread(pipe.recv)
-            if order == "start":
+            command: _Command = await asyncio.to_thread(pipe.recv)
+            if command == "start":
                 plant.start()
-            elif order == "wind_down":
+            elif command == "wind_down":
                 plant.wind_down()
             truths = {machine.brake.name: machine.truth for machine in plant.machines}
             pipe.send((truths, all(machine.finished for machine in plant.machines)))

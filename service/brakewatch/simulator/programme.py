@@ -1,4 +1,4 @@
-"""What a machine's PLC does: cycles of rest, run and stop, spelt out as phases."""
+"""Describe what a machine's PLC does: cycles of rest, run and stop, spelt out as phases."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -11,6 +11,8 @@ UNPUBLISHED_DELAY_S = 0.03
 
 
 class Ending(StrEnum):
+    """An ending is the way in which a cycle's run comes to a stop."""
+
     BRAKE = "brake"  # the drive lets go, and the brake stops the load
     PARK = "park"  # the drive stops the load, and the brake closes at standstill
     ASSIST = "assist"  # the drive brakes hard while the brake closes
@@ -18,6 +20,8 @@ class Ending(StrEnum):
 
 
 class Cycle(NamedTuple):
+    """In one cycle a machine rests, accelerates, runs and stops."""
+
     speed_rpm: float  # signed; positive lifts a gravity load
     rest_s: float = 1.0  # before the run
     run_s: float = 1.0  # at full speed
@@ -26,6 +30,8 @@ class Cycle(NamedTuple):
 
 
 class Phase(NamedTuple):
+    """A phase is a part of a cycle in which the commands to brake and drive stay the same."""
+
     duration_s: float
     wants_open: bool
     drive_rpm: float | None = None  # reached by the phase's end. None: the drive is off
@@ -34,14 +40,17 @@ class Phase(NamedTuple):
 
 
 def up_and_down(cycle: Cycle) -> Iterator[Cycle]:
-    """For ever, in alternate directions."""
+    """Yield the cycle for ever, in alternate directions."""
     while True:
         yield cycle
         yield cycle._replace(speed_rpm=-cycle.speed_rpm)
 
 
 def phases(brake: Brake, cycles: Iterable[Cycle]) -> Iterator[Phase]:
-    """Asks for each cycle only once the one before it has come to rest."""
+    """Yield the phases of each cycle, and then an endless rest.
+
+    Each cycle is taken from `cycles` only once the one before it has come to rest.
+    """
     opening_s = 2.5 * (brake.release_s or UNPUBLISHED_DELAY_S) + 0.1
     for cycle in cycles:
         yield Phase(cycle.rest_s, wants_open=False)

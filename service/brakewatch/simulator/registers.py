@@ -1,4 +1,4 @@
-"""Where the simulated PLC keeps each machine's signals: a word of bits, then a word per number."""
+"""Lay out each machine's signals in the simulated PLC: a word of bits, then a word a number."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -25,11 +25,15 @@ SignalTable = dict[str, str | float]
 
 
 def register_count(signals: Collection[Signal]) -> int:
+    """Return how many registers a machine with these signals takes."""
     return 1 + sum(signal in signals for signal in _NUMBERS)
 
 
 def encode(sample: Sample) -> list[int]:
-    """A number past its register's range sticks at the end of it, as an analogue input does."""
+    """Return the registers that hold a sample.
+
+    A number past its register's range sticks at the end of it, as an analogue input does.
+    """
     words = [sum(bool(sample[FIELD_INDEX[signal]]) << bit for signal, bit in _BITS.items())]
     for signal, number in _NUMBERS.items():
         if (value := sample[FIELD_INDEX[signal]]) is not None:
@@ -39,7 +43,7 @@ def encode(sample: Sample) -> list[int]:
 
 
 def signal_tables(signals: Collection[Signal], first: int) -> dict[Signal, SignalTable]:
-    """The configuration that reads a machine whose registers begin at this address."""
+    """Return the configuration that reads a machine whose registers begin at `first`."""
     tables: dict[Signal, SignalTable] = {
         signal: {"address": f"holding:{first}", "bit": bit}
         for signal, bit in _BITS.items()

@@ -1,4 +1,4 @@
-"""The simulated plant's machines: how each is configured, wired and worked."""
+"""Define the simulated plant's machines: how each is configured, wired and worked."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -17,6 +17,8 @@ USUAL_SIGNALS = frozenset({Signal.COMMAND, Signal.SWITCH, Signal.COIL_CURRENT})
 
 
 class Rig(NamedTuple):
+    """A rig describes one simulated machine: its brake, signals, cycles and condition."""
+
     name: str
     keys: Mapping[str, str | float]  # of its table in the configuration
     signals: frozenset[Signal]
@@ -25,6 +27,7 @@ class Rig(NamedTuple):
     over_opcua: bool = False  # which source its configuration names; both serve it
 
     def brake(self) -> Brake:
+        """Return the brake that the rig's keys configure. Raises InputError if they are bad."""
         problems = Problems(Path("the simulated plant"))
         brake = BrakeBuilder(self.name, BrakeTable.model_validate(self.keys), problems).build()
         problems.raise_if_any()

@@ -1,4 +1,4 @@
-"""A load's inertia under the torques of brake, load and drive. For a clutch, speed is slip."""
+"""Simulate a load's inertia under the torques of brake, load and drive."""
 
 import math
 
@@ -7,7 +7,10 @@ from brakewatch_models.physics import RAD_S_PER_RPM
 
 
 class Shaft:
-    """Each motion returns the angle turned, which times the brake's torque is its work."""
+    """Follow a shaft's speed, which for a clutch is the slip.
+
+    Each motion returns the angle turned, which times the brake's torque is its work.
+    """
 
     def __init__(self, brake: Brake) -> None:
         self._inertia_kgm2 = brake.inertia_kgm2
@@ -20,14 +23,16 @@ class Shaft:
         self.speed_rad_s = 0.0
 
     def is_held(self, brake_nm: float) -> bool:
+        """Return whether the shaft is at rest, and this torque is enough to keep it so."""
         return self.speed_rad_s == 0 and self._weight_nm <= brake_nm
 
     def drive(self, to_rad_s: float, step_s: float) -> float:
-        """The drive is stronger than any brake."""
+        """Bring the shaft to this speed against any brake, and return the angle in radians."""
         self._driven_rad_s = to_rad_s
         return self._reach(to_rad_s, step_s)
 
     def coast(self, brake_nm: float, step_s: float) -> float:
+        """Let brake and load act for one step, and return the angle turned in radians."""
         speed = self.speed_rad_s
         if self.is_held(brake_nm):
             return 0.0

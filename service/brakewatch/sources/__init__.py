@@ -1,1 +1,1 @@
-"""Where samples come from: Modbus, OPC UA and recordings."""
+"""Obtain samples from Modbus, OPC UA and recordings."""

@@ -1,4 +1,4 @@
-"""Whole samples for a brake whose signals come from several sources.
+"""Make whole samples for a brake whose signals come from several sources.
 
 Sources lag real time by different amounts, so a sample waits until every other source has reported
 past it. Otherwise a quick command beside a late switch would look like a brake that fails to open.
@@ -34,6 +34,8 @@ class _Part:
 
 
 class Merger:
+    """Join the partial samples of several sources, and deliver whole ones in order of time."""
+
     def __init__(
         self,
         parts: Sequence[frozenset[Signal]],
@@ -48,6 +50,7 @@ class Merger:
         self._delivered_s = -math.inf
 
     def inlet(self, index: int) -> Callable[[Sample], None]:
+        """Return the function that takes the samples of the source at this index of `parts`."""
         return partial(self._take, self._parts[index])
 
     def _take(self, part: _Part, sample: Sample) -> None:
@@ -63,7 +66,10 @@ class Merger:
         self._release(self._complete_until_s(self._first_s))
 
     def _complete_until_s(self, first_s: float) -> float:
-        """A source that was never heard is given the same time as one that fell silent."""
+        """Return the time up to which every source that is not silent has reported.
+
+        A source that was never heard is given the same time as one that fell silent.
+        """
         silent_before_s = max(part.newest_s for part in self._parts) - self._max_skew_s
         return min(
             part.newest_s for part in self._parts if max(part.newest_s, first_s) >= silent_before_s

@@ -1,4 +1,4 @@
-"""What `check --connect` found on a source, whatever its protocol."""
+"""Describe what `check --connect` found on a source, whatever its protocol."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from brakewatch_models.signals import Signal
 
 @dataclass(frozen=True, slots=True)
 class Decoding:
-    """One way to read the bytes at a signal's address."""
+    """A decoding is one way to read the bytes at a signal's address, with the value it gives."""
 
     label: str  # such as "float32 CDAB"
     value: float
@@ -17,6 +17,8 @@ class Decoding:
 
 @dataclass(frozen=True, slots=True)
 class SignalReport:
+    """A signal's report says what was read, or why nothing was, and what looks wrong."""
+
     brake: str
     signal: Signal
     place: str  # the address or node, for people
@@ -31,6 +33,8 @@ class SignalReport:
 
 @dataclass(frozen=True, slots=True)
 class SourceReport:
+    """A source's report says whether the link works, how fast it is, and what each signal read."""
+
     name: str
     url: str
     poll_ms: float
@@ -42,8 +46,10 @@ class SourceReport:
 
     @property
     def all_read(self) -> bool:
+        """Return whether the link works and every signal gave a value."""
         return not self.problem and all(signal.value is not None for signal in self.signals)
 
     @property
     def meets_poll(self) -> bool | None:
+        """Return whether the link can hold the configured poll period, or None if unknown."""
         return None if self.fastest_poll_ms is None else self.fastest_poll_ms <= self.poll_ms

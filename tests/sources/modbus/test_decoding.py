@@ -20,10 +20,10 @@ def decode(brakes, data_of):
     samples = [[] for _ in brakes]
     taps = [Tap(str(n), signals, samples[n].append) for n, signals in enumerate(brakes)]
     schedule, replies = Schedule(CONFIG, taps, ()), {}
-    for request, batches in schedule.completed_by.items():
+    for request, groups in schedule.completed_by.items():
         replies[request] = Reply(1.0, data_of(request))
-        for batch in batches:
-            batch.deliver(replies)
+        for group in groups:
+            group.deliver(replies)
     return samples
 
 

@@ -56,13 +56,13 @@ def test_one_hole_costs_one_more_request():
     assert planned == [holding(0, 17), holding(18, 102)]
 
 
-def test_the_grid_neither_drifts_nor_catches_up():
-    grid = PollTimer(0.25)
+def test_the_poll_timer_neither_drifts_nor_catches_up():
+    timer = PollTimer(0.25)
     for now_s, next_s in [(0.0, 0.25), (0.2625, 0.5), (1.3, 1.5), (1.499, 1.75)]:
-        grid.count(grid.begin(now_s))
-        assert grid.due_s == next_s
-    assert (grid.scans, grid.skipped, grid.worst_lateness_s) == (4, 3, 0.8)
-    assert {ms: n for ms, n in enumerate(grid.lateness_counts) if n} == {0: 2, 12: 1, 100: 1}
+        timer.count(timer.begin(now_s))
+        assert timer.due_s == next_s
+    assert (timer.scans, timer.skipped, timer.worst_lateness_s) == (4, 3, 0.8)
+    assert {ms: n for ms, n in enumerate(timer.lateness_counts) if n} == {0: 2, 12: 1, 100: 1}
 
 
 def test_a_full_request_does_not_part_the_signals_of_one_brake():

@@ -1,4 +1,4 @@
-"""One open socket or serial port: sends a frame, and waits for the frame that answers it."""
+"""Send a frame over one socket or serial port, and wait for the frame that answers it."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -13,6 +13,8 @@ _LATE_S = 0.015
 
 
 class Connection(asyncio.Protocol):
+    """A connection carries one request at a time, and `is_answer` picks out its reply."""
+
     _loop: asyncio.AbstractEventLoop
 
     def __init__(self, config: ModbusSourceConfig, is_answer: Callable[[Frame], bool]) -> None:
@@ -30,6 +32,7 @@ class Connection(asyncio.Protocol):
         self._timer: asyncio.TimerHandle | None = None
 
     async def open(self) -> None:
+        """Open the socket or serial port. Raises LinkDownError if that fails."""
         self.ended, self._loop = "", asyncio.get_running_loop()
         try:
             self._transport = await open_transport(self._config, self)
@@ -39,6 +42,7 @@ class Connection(asyncio.Protocol):
         self.heard_s = monotonic()
 
     def close(self, reason: str = "closed") -> None:
+        """Drop the connection at once, and end any wait. The first reason stays in `ended`."""
         self.ended = self.ended or reason
         if self._timer is not None:
             self._timer.cancel()
@@ -50,7 +54,11 @@ class Connection(asyncio.Protocol):
     def exchange(
         self, request: bytes, expected_head: bytes, wait_s: float
     ) -> Awaitable[Frame | None]:
-        """None after a time-out, or once it has `ended`."""
+        """Send a request, and return an awaitable of the frame that answers it.
+
+        That gives None after a time-out, or if the connection ends meanwhile. Raises LinkDownError
+        if it has ended already.
+        """
         if self._transport is None or self.ended:
             raise LinkDownError(self.ended)
         if not self._is_tcp:
@@ -67,6 +75,7 @@ class Connection(asyncio.Protocol):
         return answer
 
     def data_received(self, data: bytes) -> None:
+        """Note when the bytes arrived, cut them into frames, and hand over the awaited one."""
         self.heard_s = monotonic()
         if self.heard_s - self._asked_s > _LATE_S and self._transport is not None:
             # On a busy PC the reply waits for us, and its readings must keep their own time.
@@ -77,6 +86,7 @@ class Connection(asyncio.Protocol):
                 self._settle(frame)
 
     def connection_lost(self, exc: Exception | None) -> None:
+        """Close our end too, with a reason that the user can read."""
         self.close("the connection was closed" if exc is None else f"the link broke: {exc}")
 
     def _take_frame(self) -> Frame | None:
@@ -92,7 +102,7 @@ class Connection(asyncio.Protocol):
             return None
 
     def _set_timer(self) -> None:
-        """One timer serves many requests: making and cancelling one for each is costly."""
+        """Set the timer for the deadline. It serves many requests, as one for each is costly."""
         if self._timer is not None:
             self._timer.cancel()
         self._timer = self._loop.call_at(self._deadline_s, self._on_timer)

@@ -1,4 +1,4 @@
-"""The ways in which a read fails. Each message is a sentence for the user."""
+"""Define the ways in which a read fails. Each message is a sentence for the user."""
 
 from brakewatch.sources.modbus.plan import Span
 
@@ -8,7 +8,7 @@ class LinkDownError(Exception):
 
 
 class DroppedError(LinkDownError):
-    """It ended while a request was waiting for its reply."""
+    """The connection ended while a request was waiting for its reply."""
 
 
 class ReadError(Exception):
@@ -36,6 +36,7 @@ _EXCEPTIONS: dict[int, tuple[type[ReadError], str]] = {
 
 
 def exception_error(request: Span, code: int) -> ReadError:
+    """Return the error that stands for a Modbus exception code in reply to this request."""
     error, meaning = _EXCEPTIONS.get(code, (ReadError, "not a standard code"))
     subject = f"unit {request.unit}" if error is SilentError else request
     return error(f"{subject}: exception {code} ({meaning})")

@@ -1,4 +1,4 @@
-"""Logs a fault when it begins, and with its count once it has ended."""
+"""Log a fault when it begins, and with its count once it has ended."""
 
 from dataclasses import dataclass
 from time import monotonic
@@ -15,12 +15,15 @@ class _Fault:
 
 
 class FaultLog:
+    """Keep a fault that recurs at every poll from filling the log."""
+
     def __init__(self, log: FilteringBoundLogger, ended_after_s: float) -> None:
         self._log = log
         self._ended_after_s = ended_after_s
         self._faults: dict[str, _Fault] = {}
 
     def note(self, problem: str) -> None:
+        """Count one occurrence of a fault, and log it if it is new."""
         if problem not in self._faults and len(self._faults) >= MAX_FAULTS:
             problem = "more faults than are logged; `brakewatch check --connect` lists them"
         if problem not in self._faults:
@@ -30,7 +33,7 @@ class FaultLog:
         fault.last_s = monotonic()
 
     def sweep(self, standing: list[str]) -> None:
-        """Ends the faults that no longer stand and have not recurred for a while."""
+        """Log the end of each fault that is not in `standing` and has not recurred of late."""
         before_s = monotonic() - self._ended_after_s
         for problem, fault in list(self._faults.items()):
             if fault.last_s <= before_s and problem not in standing:

@@ -1,4 +1,4 @@
-"""Cuts the received bytes into replies.
+"""Cut the received bytes into replies.
 
 pymodbus's framers write our requests. Its decoders are not used, because they do not tell a
 damaged reply from a missing one, and drop whatever follows noise on a line.
@@ -16,13 +16,18 @@ _MAX_RTU_BYTES = 1 + MAX_PDU_BYTES + 2
 
 
 class Frame(NamedTuple):
+    """A frame is one Modbus reply, without its TCP header or RTU checksum."""
+
     transaction: int  # 0 where the link or the device does not number its replies
     unit: int
     pdu: bytes  # empty if it was damaged
 
 
 def take_tcp_frame(buffer: bytearray) -> Frame | None:
-    """Raises ValueError if the stream is out of step, from which TCP framing cannot recover."""
+    """Remove and return the buffer's first frame, or return None if it is incomplete.
+
+    Raises ValueError if the stream is out of step, from which TCP framing cannot recover.
+    """
     if len(buffer) < MBAP.size:
         return None
     transaction, protocol, length, unit = MBAP.unpack_from(buffer)
@@ -37,7 +42,11 @@ def take_tcp_frame(buffer: bytearray) -> Frame | None:
 
 
 def take_rtu_frame(buffer: bytearray, sent: bytes, expected_head: bytes) -> Frame | None:
-    """The first reply with a right checksum. Noise and an adapter's echo are passed over."""
+    """Remove and return the first reply with a right checksum, or None if there is none yet.
+
+    Noise and an adapter's echo of `sent` are skipped. A reply that begins with `expected_head` but
+    has a wrong checksum is returned with an empty PDU.
+    """
     if sent and buffer.startswith(sent):
         del buffer[: len(sent)]
     if sent.startswith(buffer):

@@ -1,4 +1,4 @@
-"""Carries one read at a time, and returns only data that is certainly its answer.
+"""Carry one read at a time, and return only data that is certainly its answer.
 
 pymodbus's client is not used: it takes a late or short reply for a good one, keeps no silent
 interval, has one time-out for all units, and drops the link over one that is dead.
@@ -37,15 +37,21 @@ _EITHER_UNIT = (0, 255)  # on TCP these mean the device itself, which may answer
 
 
 def silent_interval_s(config: ModbusSourceConfig) -> float:
-    """3.5 characters, but 1.75 ms above 19200 baud, as the serial line specification has it."""
+    """Return the silence that must separate two frames on a serial line, or 0 on a network.
+
+    It is 3.5 characters, but 1.75 ms above 19200 baud, as the serial line specification has it.
+    """
     return max(3.5 * config.character_s, 0.00175) if config.scheme == RTU else 0.0
 
 
 def wire_time_s(config: ModbusSourceConfig, request: Span) -> float:
+    """Return how long a request and its reply take to cross the serial line."""
     return (_RTU_OVERHEAD_BYTES + request.reply_bytes) * config.character_s
 
 
 class Link:
+    """A link reads from the units behind one connection, which it opens again when needed."""
+
     def __init__(self, config: ModbusSourceConfig) -> None:
         self.timeout_s = config.timeout_ms / 1000
         self.reply_s = 0.0  # how long the last reply took, without its time on our serial line
@@ -57,27 +63,28 @@ class Link:
         self._framer = (FramerSocket if self._is_tcp else FramerRTU)(DecodePDU(is_server=False))
         self.pause_s = max(config.pause_ms / 1000, silent_interval_s(config))
         self._connection = Connection(config, self._is_answer)
-        self._arrears: defaultdict[int, OutstandingReplies] = defaultdict(OutstandingReplies)
+        self._outstanding: defaultdict[int, OutstandingReplies] = defaultdict(OutstandingReplies)
         self._numbered = False  # the device repeats our transaction ids
         self._transaction = 0
         self._awaited: Span | None = None
         self._idle_since_s = 0.0
 
     def close(self) -> None:
+        """Close the connection. The next read opens a new one."""
         self._connection.close()
 
     def read(self, request: Span, timeout_s: float) -> Awaitable[Reply]:
-        """Connects if need be. Raises LinkDownError or a ReadError."""
-        arrears = self._arrears[request.unit]
-        ambiguous = arrears.shapes and not self._numbered
-        if ambiguous and (marker := arrears.marker_before(request, monotonic())):
-            return self._read_after_marker(marker, request, timeout_s)
+        """Read the addresses, connecting first if need be. Raises LinkDownError or ReadError."""
+        outstanding = self._outstanding[request.unit]
+        ambiguous = outstanding.shapes and not self._numbered
+        if ambiguous and (resync := outstanding.resync_read_before(request, monotonic())):
+            return self._read_after_resync(resync, request, timeout_s)
         return self._transact(request, timeout_s)
 
-    async def _read_after_marker(self, marker: Span, request: Span, timeout_s: float) -> Reply:
+    async def _read_after_resync(self, resync: Span, request: Span, timeout_s: float) -> Reply:
         with suppress(IllegalAddressError):  # a refusal is an answer too
-            await self._transact(marker, timeout_s)
-        self._arrears[marker.unit].answered(shape_of(marker))
+            await self._transact(resync, timeout_s)
+        self._outstanding[resync.unit].answered(shape_of(resync))
         return await self._transact(request, timeout_s)
 
     async def _transact(self, request: Span, timeout_s: float) -> Reply:
@@ -85,11 +92,11 @@ class Link:
             await self._reopen()
         if self.pause_s:
             await self._keep_silent()
-        shape, pdu, head = _wording(request)
+        shape, pdu, head = _encoded(request)
         self._transaction = self._framer.next_transaction_id(self._transaction)
         sent = self._framer.encode(pdu, request.unit, self._transaction)
         on_wire_s = wire_time_s(self._config, request) if self._is_serial else 0.0
-        arrears = self._arrears[request.unit]
+        outstanding = self._outstanding[request.unit]
         self._awaited, sent_s = request, monotonic()
         try:
             frame = await self._connection.exchange(sent, head, timeout_s + on_wire_s)
@@ -101,16 +108,16 @@ class Link:
             data = _data(request, shape, frame.pdu)
         except BaseException as error:
             # With nothing owed, a refusal was certainly this request's one reply.
-            if arrears.shapes or not isinstance(error, IllegalAddressError):
-                arrears.missed(shape, monotonic())
+            if outstanding.shapes or not isinstance(error, IllegalAddressError):
+                outstanding.missed(shape, monotonic())
             raise
         finally:
             self._awaited, self._idle_since_s = None, monotonic()
         self.slow_units.discard(request.unit)
-        if arrears.shapes:
-            arrears.answered(shape)
+        if outstanding.shapes:
+            outstanding.answered(shape)
             if self._numbered:
-                arrears.shapes.clear()
+                outstanding.shapes.clear()
         self.reply_s = self._connection.heard_s - sent_s - on_wire_s
         return Reply(self._connection.heard_s, data)
 
@@ -121,7 +128,10 @@ class Link:
             await asyncio.sleep(self._config.connect_pause_ms / 1000)
 
     async def _keep_silent(self) -> None:
-        """Each stray byte restarts the pause, but a line that never rests cannot hold us."""
+        """Wait until the line has been silent for the pause between frames.
+
+        Each stray byte restarts the pause, but a line that never rests cannot hold us.
+        """
         latest_s = monotonic() + self.pause_s + self.timeout_s
         while True:
             free_s = max(self._idle_since_s, self._connection.heard_s) + self.pause_s
@@ -147,8 +157,8 @@ class Link:
         if frame.unit != request.unit and not (self._is_tcp and request.unit in _EITHER_UNIT):
             return False
         shape = tuple(frame.pdu[:2])
-        if shape in self._arrears[request.unit].shapes:
-            return shape == shape_of(request) and not was_numbered  # only a marker is sent so
+        if shape in self._outstanding[request.unit].shapes:
+            return shape == shape_of(request) and not was_numbered  # true only of a resync read
         return not frame.pdu or frame.pdu[0] & ~EXCEPTION_FLAG == shape_of(request)[0]
 
     def _give_up(self, request: Span) -> SilentError:
@@ -156,7 +166,7 @@ class Link:
         garbled = bool(connection.buffer)
         # A new connection sheds a late reply, or half a frame. It is not made for each probe of
         # a dead unit, since that would disturb the others.
-        newly_late = not self._numbered and not self._arrears[request.unit].shapes
+        newly_late = not self._numbered and not self._outstanding[request.unit].shapes
         out_of_step = not self._is_serial and (newly_late or (garbled and self._is_tcp))
         silent_s = monotonic() - max(connection.heard_s, connection.waiting_since_s)
         if out_of_step or silent_s > REOPEN_AFTER_S:
@@ -171,8 +181,8 @@ class Link:
 
 
 @lru_cache(maxsize=4096)
-def _wording(request: Span) -> tuple[Shape, bytes, bytes]:
-    """The shape of its reply, its own PDU, and how an RTU reply to it begins."""
+def _encoded(request: Span) -> tuple[Shape, bytes, bytes]:
+    """Return the shape of a request's reply, the request's PDU, and how an RTU reply begins."""
     function, byte_count = shape = shape_of(request)
     pdu = _READ_PDU.pack(function, request.start, request.length)
     return shape, pdu, bytes((request.unit, function, byte_count))

@@ -1,4 +1,4 @@
-"""Turns the wanted addresses into few requests. Pure: no I/O and no clock."""
+"""Turn the wanted addresses into few requests, with no I/O and no clock."""
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -11,7 +11,7 @@ BITS_PER_REGISTER = 16
 
 
 class Span(NamedTuple):
-    """Adjacent addresses of one unit: those of a signal, or those of a request."""
+    """A span is a run of adjacent addresses of one unit: those of a signal, or of a request."""
 
     unit: int
     table: str
@@ -24,17 +24,21 @@ class Span(NamedTuple):
 
     @property
     def length(self) -> int:
+        """Return the number of registers or bits."""
         return self.end - self.start
 
     @property
     def reply_bytes(self) -> int:
+        """Return how many bytes of data the reply to a read of this span holds."""
         return (self.length + 7) // 8 if self.table in BIT_TABLES else 2 * self.length
 
     def covers(self, other: "Span") -> bool:
+        """Return whether the other span lies wholly in this one, in the same unit and table."""
         return self.start <= other.start and other.end <= self.end and self[:2] == other[:2]
 
 
 def span_of(wire: ModbusSignal, default_unit: int) -> Span:
+    """Return the addresses that a signal occupies, in `default_unit` if it names no unit."""
     unit = default_unit if wire.unit is None else wire.unit
     return Span(unit, wire.table, wire.start, wire.start + wire.width)
 
@@ -46,7 +50,7 @@ def plan_requests(
     refused: Collection[Span] = (),
     owners: Mapping[Span, object] | None = None,
 ) -> dict[Span, Span]:
-    """The request for each wanted span, in the order of sending.
+    """Return the request that reads each wanted span, in the order of sending.
 
     No request covers a read that the unit has refused. A span that does so itself gets none.
     Where a request is full, neighbours of one owner move on to the next together.
@@ -78,26 +82,32 @@ def _merge(
             end = max(end, span.end)
         else:
             is_full = runs and span.start - end <= max_gap
-            runs.append([*(_take_kin(runs[-1], span, max_length, owners) if is_full else ()), span])
+            runs.append(
+                [*(_take_same_owner(runs[-1], span, max_length, owners) if is_full else ()), span]
+            )
             end = max(member.end for member in runs[-1])
     return runs
 
 
-def _take_kin(
+def _take_same_owner(
     run: list[Span], span: Span, max_length: int, owners: Mapping[Span, object]
 ) -> list[Span]:
-    """Removes from the run's end the spans of this one's owner, if they fit beside it."""
+    """Remove and return the spans at the run's end that have this span's owner, if all fit."""
     owner, keep = owners.get(span), len(run)
     while keep and owner is not None and owners.get(run[keep - 1]) == owner:
         keep -= 1
     if not keep or keep == len(run) or span.end - run[keep].start > max_length:
         return []
-    kin, run[keep:] = run[keep:], []
-    return kin
+    taken, run[keep:] = run[keep:], []
+    return taken
 
 
 def _split(spans: Sequence[Span], avoided: Sequence[Span]) -> Iterator[Sequence[Span]]:
-    """Cuts through the middle of the shortest refused read, so that refusals bisect to the hole."""
+    """Yield the spans in parts, none of which covers a refused read.
+
+    Each cut goes through the middle of the shortest refused read, so that refusals bisect to the
+    hole.
+    """
     inside = list(filter(_hull(spans).covers, avoided))
     if not inside:
         yield spans

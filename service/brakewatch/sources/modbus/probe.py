@@ -1,4 +1,4 @@
-"""The engine of `check --connect`: reads a source as the daemon would, then its neighbourhood."""
+"""Read a source for `check --connect` as the daemon would, and then the addresses nearby."""
 
 import asyncio
 import math
@@ -35,7 +35,10 @@ async def probe(
     brakes: Mapping[str, Brake],
     seconds: float,
 ) -> SourceReport:
-    """`wiring` holds only the signals that are on this source."""
+    """Read a source for about `seconds`, and return a report on its link and its signals.
+
+    `wiring` holds only the signals that are on this source.
+    """
     faults: Counter[str] = Counter()
     scanner = Scanner(config, lambda problem: faults.update([problem]))
     trace = Trace(config.unit)
@@ -74,7 +77,7 @@ async def probe(
 
 
 def _discard(_: object) -> None:
-    """The trace keeps the replies themselves."""
+    """Ignore a sample, since the trace keeps the replies themselves."""
 
 
 def _around(span: Span) -> Iterator[ModbusSignal]:
@@ -85,7 +88,7 @@ def _around(span: Span) -> Iterator[ModbusSignal]:
 async def _watch(
     scanner: Scanner, trace: Trace, seconds: float, period_s: float
 ) -> tuple[list[float], str]:
-    """Returns how long each faultless scan took, and why the link failed if it did."""
+    """Scan into the trace. Return how long each faultless scan took, and any link failure."""
     end_s = monotonic() + seconds
     scan_times_s: list[float] = []
     scans = 0

@@ -1,4 +1,4 @@
-"""One pass over a source's units, which a unit that is dead or refuses cannot hold up."""
+"""Make one pass over a source's units, which a dead or refusing unit cannot hold up."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -20,6 +20,8 @@ from brakewatch.sources.source import Tap
 
 
 class Scanner:
+    """Send the planned requests, and learn which units are silent and what they refuse."""
+
     def __init__(self, config: ModbusSourceConfig, on_fault: Callable[[str], None]) -> None:
         self.link = Link(config)
         self.units: defaultdict[int, Unit] = defaultdict(Unit)
@@ -34,12 +36,16 @@ class Scanner:
         self._lost_time = False  # this scan has waited a full time-out in vain
 
     def set_taps(self, taps: Sequence[Tap[ModbusSignal]]) -> None:
+        """Replace the brakes to be read, and plan their requests for the next scan."""
         self._taps = taps
         self._scanning.hand_over(taps)
         self._replan()
 
     async def scan(self) -> dict[Span, Reply]:
-        """Delivers each brake's sample as soon as it is complete. Raises LinkDownError."""
+        """Send each request once, and return the replies. Raises LinkDownError.
+
+        Each brake's sample is delivered as soon as it is complete.
+        """
         schedule = self._scanning = self.schedule
         self.learned = self._lost_time = False
         replies: dict[Span, Reply] = {}
@@ -52,8 +58,8 @@ class Scanner:
                 for request in requests:
                     if not unit.silences and (reply := await self._read(request)):
                         replies[request] = reply
-                    for batch in schedule.completed_by[request]:
-                        batch.deliver(replies)
+                    for group in schedule.completed_by[request]:
+                        group.deliver(replies)
             if is_troubled:
                 await self._retry_refused(schedule)
         finally:
@@ -62,7 +68,7 @@ class Scanner:
         return replies
 
     def problem_at(self, span: Span) -> str:
-        """Why a signal there is not being read; empty if it is."""
+        """Return why a signal at these addresses is not being read, or nothing if it is."""
         unit = self.units[span.unit]
         if unit.problem or span in self.schedule.plan:
             return unit.problem or self.failures.get(self.schedule.plan[span], "")
@@ -73,6 +79,7 @@ class Scanner:
         return f"{reason}; check the table and the address, which counts from 0"
 
     def problems(self) -> list[str]:
+        """Return each present problem once: silent units, bad replies and refused addresses."""
         silent = [self.units[number].problem for number in self.schedule.requests]
         found = [*silent, *self.failures.values(), *map(self.problem_at, self.schedule.missing)]
         return list(dict.fromkeys(filter(None, found)))
@@ -87,7 +94,7 @@ class Scanner:
                 self._on_fault(self.problem_at(span))
 
     async def _probe_silent_units(self, schedule: Schedule) -> None:
-        """Longest overdue first, and no more after one that fails."""
+        """Try the silent units that are due, longest overdue first, until one fails."""
         now_s = monotonic()
         due = [
             (unit.probe_at_s, requests[0] if requests else next(iter(unit.refused)))
@@ -106,7 +113,7 @@ class Scanner:
                 continue
             read = unit.take_retry(schedule.missing, monotonic())
             if read is not None and await self._read(read):
-                unit.refused.clear()  # its map has changed, so all is learned anew
+                unit.refused.clear()  # its map has changed, so all is learned again
                 self.learned = True
 
     async def _read(self, request: Span) -> Reply | None:
@@ -147,7 +154,10 @@ class Scanner:
             self._on_fault(self.problem_at(request))
 
     def _timeout_s(self, number: int) -> float:
-        """Short for a probe, and once a scan has lost time, if other units are waiting."""
+        """Return how long to wait for this unit's reply.
+
+        The wait is short for a probe, and once a scan has lost time, if other units are waiting.
+        """
         unit, link = self.units[number], self.link
         if not unit.silences and not self._lost_time:
             return link.timeout_s
@@ -160,6 +170,6 @@ class Scanner:
         return min(link.timeout_s, unit.short_timeout_s(slowest_s))
 
     def _others(self, number: int) -> list[Unit]:
-        """The other units that are answering."""
+        """Return the other units that are answering."""
         units = (self.units[other] for other in self.schedule.requests if other != number)
         return [unit for unit in units if unit.reply_s is not None and not unit.silences]

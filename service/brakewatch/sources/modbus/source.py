@@ -1,4 +1,4 @@
-"""Polls one Modbus link on a fixed grid, and reconnects for ever."""
+"""Poll one Modbus link at a fixed period, and reconnect for ever."""
 
 import asyncio
 from collections.abc import Sequence
@@ -23,10 +23,12 @@ _PROBLEMS_SHOWN = 3
 
 
 class ModbusSource:
+    """Deliver the samples of the brakes on one Modbus link, and report the link's health."""
+
     def __init__(self, name: str, config: ModbusSourceConfig) -> None:
         self._log = structlog.get_logger(source=name)
-        self._grid = PollTimer(config.poll_ms / 1000)
-        self._down_after_s = max(1.0, 5 * self._grid.period_s)
+        self._timer = PollTimer(config.poll_ms / 1000)
+        self._down_after_s = max(1.0, 5 * self._timer.period_s)
         self._faults = FaultLog(self._log, max(FAULT_ENDS_AFTER_S, self._down_after_s))
         self._scanner = Scanner(config, self._faults.note)
         self._link_problem = ""
@@ -39,10 +41,12 @@ class ModbusSource:
         self._reviewed = (0, 0, 0)  # scans made, scans skipped and errors
 
     def set_taps(self, taps: Sequence[Tap[ModbusSignal]]) -> None:
+        """Replace the brakes to be read. This may be called while the source runs."""
         self._scanner.set_taps(taps)
 
     async def run(self) -> None:
-        self._grid.due_s = monotonic()
+        """Poll until cancelled, and then close the link."""
+        self._timer.due_s = monotonic()
         try:
             while True:
                 wait_s = await self._scan()
@@ -51,33 +55,34 @@ class ModbusSource:
             self._scanner.link.close()
 
     def status(self) -> SourceStatus:
-        scanner, grid = self._scanner, self._grid
+        """Return whether the source and its units are up, its counters and its problem."""
+        scanner, timer = self._scanner, self._timer
         since_s = monotonic() - self._down_after_s
         units_up = {
             unit: scanner.units[unit].good_s > since_s for unit in scanner.schedule.requests
         }
         return SourceStatus(
             up=any(units_up.values()),
-            scans=grid.scans,
-            scans_late=grid.skipped,
+            scans=timer.scans,
+            scans_late=timer.skipped,
             errors=scanner.errors + self._link_errors,
             problem=self._problem if units_up else "no brake takes a signal from it",
             units_up=units_up,
-            lateness_counts=tuple(grid.lateness_counts),
-            worst_lateness_s=grid.worst_lateness_s,
+            lateness_counts=tuple(timer.lateness_counts),
+            worst_lateness_s=timer.worst_lateness_s,
         )
 
     async def _scan(self) -> float:
-        """Returns how long to wait until the next."""
-        scanner, grid = self._scanner, self._grid
-        lateness_s = grid.begin(monotonic())
+        """Make one scan, and return how long to wait until the next."""
+        scanner, timer = self._scanner, self._timer
+        lateness_s = timer.begin(monotonic())
         errors = scanner.errors
         try:
             replies = await scanner.scan()
         except LinkDownError as error:
             return self._lose_link(str(error))
         if replies:
-            grid.count(lateness_s if self._reading else 0.0)  # an outage is no overload
+            timer.count(lateness_s if self._reading else 0.0)  # an outage is no overload
         self._reading = bool(replies)
         if replies or scanner.errors > errors:
             self._link_problem, self._link_errors_in_a_row = "", 0
@@ -85,8 +90,8 @@ class ModbusSource:
         if scanner.errors > errors or now_s >= self._review_at_s or self._recovered():
             self._review(now_s)
         if scanner.learned:
-            grid.due_s = now_s  # the search for a hole must not take a poll for each step
-        return grid.due_s - now_s
+            timer.due_s = now_s  # the search for a hole must not take a poll for each step
+        return timer.due_s - now_s
 
     def _recovered(self) -> bool:
         return self._reading and not self._reported_up
@@ -98,7 +103,7 @@ class ModbusSource:
         self._link_errors_in_a_row += 1
         self._faults.note(problem)
         self._review(monotonic())
-        self._grid.due_s = monotonic() + wait_s
+        self._timer.due_s = monotonic() + wait_s
         return wait_s
 
     def _review(self, now_s: float) -> None:
@@ -114,8 +119,8 @@ class ModbusSource:
             self._log_overload(now_s)
 
     def _log_overload(self, now_s: float) -> None:
-        grid = self._grid
-        before, self._reviewed = self._reviewed, (grid.scans, grid.skipped, self._scanner.errors)
+        timer = self._timer
+        before, self._reviewed = self._reviewed, (timer.scans, timer.skipped, self._scanner.errors)
         made, skipped, errors = map(sub, self._reviewed, before)
         # Time lost to a fault is no overload, and that fault has its own line.
         if skipped > made / 10 and not errors and now_s >= self._log_overload_at_s:
@@ -124,6 +129,6 @@ class ModbusSource:
                 "scans skipped",
                 skipped=skipped,
                 made=made,
-                skipped_total=grid.skipped,
+                skipped_total=timer.skipped,
                 fix="raise poll_ms; `brakewatch check --connect` shows what the link can hold",
             )

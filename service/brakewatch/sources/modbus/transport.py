@@ -1,4 +1,4 @@
-"""Opens a source's socket or serial port, and says in words why that failed."""
+"""Open a source's socket or serial port, and say in words why that failed."""
 
 import asyncio
 import errno
@@ -28,6 +28,7 @@ _SERIAL_FIXES = {
 async def open_transport(
     config: ModbusSourceConfig, protocol: asyncio.Protocol
 ) -> asyncio.Transport:
+    """Return the open socket or serial port. Raises LinkDownError with the reason and the fix."""
     if config.scheme == RTU:
         return await _open_serial(config, protocol)
     endpoint = config.endpoint
@@ -44,7 +45,7 @@ async def open_transport(
 
 
 def waited_s(transport: asyncio.Transport) -> float:
-    """How long ago the data just read arrived. Only Linux's TCP tells; elsewhere it is 0."""
+    """Return how long ago the data just read arrived. Only Linux's TCP tells; elsewhere, 0."""
     if sys.platform == "linux" and (sock := transport.get_extra_info("socket")) is not None:
         with suppress(OSError):
             info = sock.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, _SINCE_LAST_DATA_MS.size)

@@ -1,4 +1,4 @@
-"""What has been learned of one unit: whether it answers, how quickly, and what it refuses."""
+"""Keep what is known of each unit: whether it answers, how quickly, and what it refuses."""
 
 from collections.abc import Collection
 from math import inf
@@ -14,6 +14,8 @@ RETRY_MERGING_S = 60.0
 
 
 class Unit:
+    """Track one Modbus unit's replies, and decide when to retry after silence or a refusal."""
+
     def __init__(self) -> None:
         self.good_s = -inf  # when it last gave data
         self.reply_s: float | None = None  # its slowest recent reply
@@ -24,36 +26,49 @@ class Unit:
         self._retried_s = self._retry_wait_s = 0.0
 
     def gave_data(self, now_s: float, reply_s: float) -> None:
+        """Note a good reply, which took `reply_s` to come."""
         self.good_s = now_s
         self.reply_s = max(reply_s, 0.9 * (self.reply_s or 0.0))
         self.answered()
 
     def answered(self) -> None:
+        """Note that the unit is alive, even if its reply was an error."""
         self.silences, self.problem = 0, ""
 
     def was_silent(self, problem: str, now_s: float, *, alone: bool) -> None:
-        """One lost frame costs no wait; after that the waits double."""
+        """Note a missing reply, and set when to try again.
+
+        One lost frame costs no wait; after that the waits double. `alone` says that no other unit
+        is answering, so probes delay nobody.
+        """
         back_off_s = FIRST_BACK_OFF_S * (2 ** min(self.silences, 10) - 1)
         self.probe_at_s = now_s + min(back_off_s, MAX_LONE_BACK_OFF_S if alone else MAX_BACK_OFF_S)
         self.silences += 1
         self.problem = problem
 
     def short_timeout_s(self, others_reply_s: float) -> float:
-        """Enough for it to answer if it is alive, judged by the others if it never has."""
+        """Return a time-out that is just long enough for the unit to answer if it is alive.
+
+        If it has never answered, the others' reply time stands in, and an occasional probe gets no
+        limit.
+        """
         if self.reply_s is not None:
             return 0.05 + 2 * self.reply_s
         may_be_slow = self.silences % PATIENT_PROBE_EVERY == PATIENT_PROBE_EVERY - 1
         return inf if may_be_slow else 0.05 + 2 * others_reply_s
 
     def refuse(self, read: Span, reason: str, now_s: float) -> None:
-        """A longer read that covers this one then tells nothing more."""
+        """Note a refused read, and forget the longer ones that cover it: they tell no more."""
         self.refused = {old: why for old, why in self.refused.items() if not old.covers(read)}
         self.refused[read] = reason
         # Soon at first, so that one stray refusal does not lose a signal.
         self._retried_s, self._retry_wait_s = now_s, FIRST_BACK_OFF_S
 
     def take_retry(self, missing: Collection[Span], now_s: float) -> Span | None:
-        """The refused read whose turn it is, since a PLC download may have brought it."""
+        """Return the refused read that is due for a retry, if any, and move it to the back.
+
+        A download to the PLC may have added its addresses.
+        """
         waited_s = now_s - self._retried_s
         if waited_s < self._retry_wait_s:
             return None

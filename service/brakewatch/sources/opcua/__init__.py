@@ -1,1 +1,1 @@
-"""OPC UA as a source: a subscription to a PLC, turned into whole samples."""
+"""Subscribe to a PLC over OPC UA, and turn its changes into whole samples."""

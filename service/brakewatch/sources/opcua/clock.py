@@ -1,4 +1,4 @@
-"""When a change happened, on our monotonic clock, whatever the PLC's clock says."""
+"""Work out when a change happened on our monotonic clock, whatever the PLC's clock says."""
 
 import math
 from collections.abc import Sequence
@@ -11,12 +11,12 @@ _HOLDBACK_DECAY = 0.002  # seconds a second
 
 
 def seconds_of(stamp: datetime | None) -> float | None:
-    """OPC UA writes a missing time as the year 1601."""
+    """Return a time stamp as Unix time, or None if it is missing, which OPC UA writes as 1601."""
     return stamp.timestamp() if stamp is not None and stamp.year > 1601 else None
 
 
 class PlcClock:
-    """Follows the PLC's clock by the time of sending that each of its messages carries.
+    """Follow the PLC's clock by the time of sending that each of its messages carries.
 
     A message was sent after we asked for it and before it arrived. That bounds the offset between
     the clocks from both sides, so a jump shows at once and a slow message moves nothing.
@@ -31,10 +31,11 @@ class PlcClock:
 
     @property
     def holdback_s(self) -> float:
-        """How long after a change we may still be told of it."""
+        """Return how long after a change we may still be told of it."""
         return min(max(self.sampling_s, self._lag_s) + 0.02, MAX_HOLDBACK_S)
 
     def read(self, plc_s: float | None, asked_s: float, arrived_s: float) -> None:
+        """Update the offset from a message's time of sending, `plc_s`, if it has one."""
         elapsed_s = min(max(arrived_s - self.sent_s, 0.0), 60.0)
         self._lag_s -= _HOLDBACK_DECAY * elapsed_s
         if plc_s is None:
@@ -46,12 +47,12 @@ class PlcClock:
         self._offset_s, self.sent_s = offset_s, plc_s + offset_s
 
     def complete(self, time_s: float) -> float:
-        """Notes that the PLC had sent all it had by then. Returns until when nothing is missing."""
+        """Note that the PLC had sent all it had by then. Return until when nothing is missing."""
         self.complete_s = max(self.complete_s, time_s)
         return time_s - self.holdback_s
 
     def place(self, stamps: Sequence[datetime | None]) -> list[float] | None:
-        """Our times for one node's changes in the latest message. None if a stamp cannot be true.
+        """Return our times for one node's latest changes, or None if a stamp cannot be true.
 
         A gateway may stamp values by a device's clock, which need not agree with its own.
         """
@@ -68,5 +69,5 @@ class PlcClock:
         return times_s
 
     def spread(self, count: int) -> list[float]:
-        """For changes without a usable stamp: a sampling interval apart, the last one just now."""
+        """Return times for changes with no usable stamp: a sampling interval apart, up to now."""
         return [self.sent_s - self.sampling_s * back for back in range(count - 1, -1, -1)]

@@ -1,4 +1,4 @@
-"""What we sign in with. Files are read at each connect, so a new password needs no restart."""
+"""Load what we sign in with. Files are read at each connect, so a change needs no restart."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +16,8 @@ from brakewatch.sources.opcua.failures import RejectedError
 
 @dataclass(frozen=True, slots=True)
 class Credentials:
+    """Credentials are a user name and password, a certificate and key, or nothing at all."""
+
     username: str | None = None
     password: str | None = field(default=None, repr=False)
     certificate: x509.Certificate | None = None
@@ -23,7 +25,10 @@ class Credentials:
 
 
 def load_credentials(config: OpcUaSourceConfig) -> Credentials:
-    """Blocks. With a user certificate, the password is that of its key."""
+    """Read the source's credentials, blocking. Raises RejectedError if a file is unusable.
+
+    With a user certificate, the password is that of its key.
+    """
     password = config.password.get_secret_value() if config.password else None
     if config.password_file:
         content = _read("password_file", config.password_file)

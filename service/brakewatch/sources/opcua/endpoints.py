@@ -1,4 +1,4 @@
-"""What a PLC offers, and which of it we take."""
+"""Ask a PLC which endpoints it offers, and choose the one to use."""
 
 import asyncio
 import logging
@@ -36,6 +36,7 @@ logging.getLogger("asyncua.client").setLevel(logging.CRITICAL + 1)
 
 
 def new_client(url: str) -> Client:
+    """Return an unconnected client with our name and limits, which never reconnects by itself."""
     client = Client(url, timeout=REQUEST_TIMEOUT_S)
     client.name = client.description = "brakewatch"
     client.product_uri = client.application_uri = "urn:brakewatch"
@@ -44,7 +45,8 @@ def new_client(url: str) -> Client:
     return client
 
 
-async def greet(client: Client) -> None:
+async def open_connection(client: Client) -> None:
+    """Open the client's socket and exchange Hello. Raises OSError, also for a time-out."""
     async with asyncio.timeout(_CONNECT_TIMEOUT_S):
         # Not `connect_socket`: before Python 3.12 its `wait_for` can swallow a cancellation.
         await asyncio.get_running_loop().create_connection(
@@ -53,29 +55,34 @@ async def greet(client: Client) -> None:
         await client.send_hello()
 
 
-def hang_up(client: Client) -> None:
-    """Unlike a close, this does not wait for a dead peer to take what is still to be sent."""
+def abort_connection(client: Client) -> None:
+    """Drop the client's socket, without waiting for a dead peer to take what is unsent."""
     protocol = client.uaclient.protocol
     if protocol and protocol.transport:
         protocol.transport.abort()
 
 
 async def find_endpoint(config: OpcUaSourceConfig) -> ua.EndpointDescription:
-    """Asked anew at each connect, since a download may give the PLC another certificate."""
+    """Ask the PLC for its endpoints, and return the best one with the configured security.
+
+    Call it at each connect, since a download may give the PLC another certificate. Raises
+    RejectedError if no endpoint fits.
+    """
     client = new_client(config.url)
     try:
-        await greet(client)
+        await open_connection(client)
         await client.open_secure_channel()
         offered = await client.get_endpoints()
         await client.close_secure_channel()
     finally:
-        hang_up(client)
+        abort_connection(client)
     return choose_endpoint(offered, config.security)
 
 
 def choose_endpoint(
     offered: list[ua.EndpointDescription], security: Security
 ) -> ua.EndpointDescription:
+    """Return the endpoint with this security and the best policy, or raise RejectedError."""
     usable = [
         endpoint
         for uri in POLICIES
@@ -97,6 +104,7 @@ def choose_endpoint(
 
 
 def certificate_of(endpoint: ua.EndpointDescription) -> x509.Certificate:
+    """Return the PLC's certificate. Raises RejectedError if the endpoint has no readable one."""
     try:
         return parse_certificate(endpoint.ServerCertificate or b"")
     except ValueError:

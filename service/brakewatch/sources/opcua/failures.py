@@ -1,4 +1,4 @@
-"""Why a link failed, in words that say who must do what."""
+"""Explain why a link failed, in words that say who must do what."""
 
 import os
 
@@ -27,11 +27,11 @@ _REMEDIES = {
 
 
 class LinkError(Exception):
-    """Its text is for the user."""
+    """The link to the PLC has failed. The error's text is for the user."""
 
 
 class RejectedError(LinkError):
-    """One side will not have the other. That lasts until a person acts, so we ask less often."""
+    """One side refuses the other. That lasts until a person acts, so we retry less often."""
 
 
 class DeliveryError(Exception):
@@ -39,6 +39,7 @@ class DeliveryError(Exception):
 
 
 def explain(error: Exception, url: str) -> LinkError:
+    """Return a LinkError that tells the user what this error of the connection to `url` means."""
     if isinstance(error, LinkError):
         return error
     if isinstance(error, ua.UaStatusCodeError):
@@ -61,5 +62,8 @@ def explain(error: Exception, url: str) -> LinkError:
 
 
 def handshake_dropped() -> RejectedError:
-    """Many servers refuse a certificate by hanging up, or by saying nothing."""
+    """Return the error for a secure handshake that the PLC broke off.
+
+    Many servers refuse a certificate by hanging up, or by saying nothing.
+    """
     return RejectedError(f"The PLC broke off the secure handshake. {_PLC_MUST_TRUST_US}")

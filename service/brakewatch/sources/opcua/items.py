@@ -1,4 +1,4 @@
-"""The nodes that the brakes read, and where each one's changes go."""
+"""Track the nodes that the brakes read, and pass each one's changes to their timelines."""
 
 import math
 from collections.abc import Sequence
@@ -14,17 +14,20 @@ from brakewatch.sources.source import Tap
 from brakewatch_models.signals import FIELD_INDEX, Signal
 
 _NOT_GOOD = 0xC000_0000  # the severity bits of a status code: Uncertain or Bad
-# A stamp at the edge of belief must not make a node's times jump to and fro.
+# A barely plausible stamp must not make a node's times jump to and fro.
 _DISTRUST_S = 10.0
 _SLOW_SIGNALS = frozenset({Signal.AMBIENT, Signal.WEAR_SWITCH, Signal.COUNTER, Signal.COIL_VOLTAGE})
 
 
 class NodeReading(NamedTuple):
+    """A reading is a node's unscaled value, or None with the reason why there is none."""
+
     raw: float | None
     problem: str = ""
 
 
 def reading_of(value: ua.DataValue) -> NodeReading:
+    """Return a data value as a reading. Only a finite number or Boolean of Good status counts."""
     if value.StatusCode is not None and value.StatusCode.value & _NOT_GOOD:
         return NodeReading(None, ua.StatusCode(value.StatusCode.value & 0xFFFF_0000).name)
     variant = value.Value
@@ -45,7 +48,7 @@ class _Reader(NamedTuple):
 
 
 class Item:
-    """One node. It outlives sessions, and several signals may share it."""
+    """An item is one node that we read. It outlives sessions, and signals may share it."""
 
     def __init__(self, text: str, address: NodeAddress) -> None:
         self.text = text
@@ -57,12 +60,18 @@ class Item:
         self._distrusted_until_s = -math.inf
 
     @property
-    def times_stops(self) -> bool:
-        """A PLC may sample a temperature once in seconds, and that must not slow the rest."""
+    def is_time_critical(self) -> bool:
+        """Return whether the node holds a signal by which stops are timed.
+
+        A PLC may sample a temperature once in seconds, and that must not slow the rest.
+        """
         return any(reader.signal not in _SLOW_SIGNALS for reader in self.readers)
 
     def resolve(self, namespaces: list[str]) -> ua.NodeId | None:
-        """An index that once worked follows its namespace, lest it land on another's node."""
+        """Return the node's id on a PLC with these namespaces, or None if its own is absent.
+
+        An index that once worked follows its namespace, so that it cannot land on another's node.
+        """
         namespace, identifier = self._address
         if isinstance(namespace, str):
             index = find_namespace(namespace, namespaces)
@@ -73,21 +82,28 @@ class Item:
         return None if index is None else ua.NodeId(identifier, index)
 
     def found_in(self, index: int, namespaces: list[str]) -> str | None:
-        """Returns the namespace's URI if it is no longer at the configured index."""
+        """Remember the node's namespace. Return its URI if it has left the configured index."""
         if isinstance(self._address.namespace, str) or index >= len(namespaces):
             return None
         self._known_uri = namespaces[index]
         return None if index == self._address.namespace else self._known_uri
 
     def take_first(self, values: list[ua.DataValue], clock: PlcClock) -> None:
-        """An item's first value is stamped with its last change, which may be long ago."""
+        """Pass on the first values that a new monitored item reports.
+
+        The very first is dated now, since its stamp is that of its last change, which may be long
+        ago.
+        """
         initial, *values = values
         times_s = self._times_s(values, clock) if values else []
         self.set(reading_of(initial), min([clock.sent_s, *times_s]))
         self._set_all(values, times_s)
 
     def take(self, values: list[ua.DataValue], clock: PlcClock, longest_hole_s: float) -> bool:
-        """True if more time than that passed before the first, for which the signal is lost."""
+        """Pass on the node's changes, and return whether a hole in the data came before them.
+
+        A hole is a time of more than `longest_hole_s`. The signal counts as lost during it.
+        """
         times_s = self._times_s(values, clock)
         known_s = max(self._time_s, clock.complete_s)
         if has_hole := times_s[0] - known_s > longest_hole_s:
@@ -96,6 +112,7 @@ class Item:
         return has_hole
 
     def set(self, reading: NodeReading, time_s: float) -> None:
+        """Make this the node's reading from then on, and pass it, scaled, to each signal."""
         self.reading = reading
         self._time_s = time_s = max(time_s, self._time_s)
         raw = reading.raw
@@ -115,6 +132,8 @@ class Item:
 
 
 class ItemTable:
+    """The table holds an item for each node and a timeline for each brake of one source."""
+
     def __init__(self) -> None:
         self.items: dict[NodeAddress, Item] = {}
         self.timelines: list[Timeline] = []
@@ -122,6 +141,7 @@ class ItemTable:
         self._released_s = -math.inf
 
     def set_taps(self, taps: Sequence[Tap[OpcUaSignal]]) -> None:
+        """Replace the brakes to be read, keeping the items and timelines that are unchanged."""
         old_items, self.items = self.items, {}
         for item in old_items.values():
             item.readers = []
@@ -141,11 +161,13 @@ class ItemTable:
                 )  # for a new brake on a node already watched
 
     def release(self, brakes: slice, until_s: float, step_s: float) -> None:
+        """Deliver the samples up to `until_s` for this slice of the brakes."""
         self._released_s = max(self._released_s, until_s)
         for timeline in self.timelines[brakes]:
             timeline.release(until_s, step_s)
 
     def interrupt(self) -> None:
+        """Forget every reading, since the session has ended."""
         for item in self.items.values():
             item.reading = None
         for timeline in self.timelines:

@@ -1,4 +1,4 @@
-"""Keeps one working monitored item on the PLC for each node that the brakes read."""
+"""Keep one working monitored item on the PLC for each node that the brakes read."""
 
 import math
 import time
@@ -40,6 +40,8 @@ class _Monitor:
 
 
 class Monitors:
+    """Create, check and replace the monitored items of one subscription."""
+
     def __init__(
         self,
         source: str,
@@ -64,7 +66,7 @@ class Monitors:
         self._namespaces: list[str] = []
 
     def take(self, notifications: list[ua.MonitoredItemNotification], publishing_s: float) -> int:
-        """Returns how many nodes lost changes in the PLC's queue."""
+        """Pass changes to their items. Return how many nodes lost some in the PLC's queue."""
         by_handle: dict[int, list[ua.DataValue]] = {}
         overflowed = set()
         for notification in notifications:
@@ -85,8 +87,8 @@ class Monitors:
             monitor.heard, monitor.owing_since_s = True, math.inf
         return len(overflowed)
 
-    async def mend(self, namespaces: list[str], patience_s: float) -> None:
-        """Drops the items that are unwanted, dead or misdirected, and creates what is missing."""
+    async def repair(self, namespaces: list[str], patience_s: float) -> None:
+        """Drop the items that are unwanted, dead or misdirected, and create what is missing."""
         now_s = time.monotonic()
         shifted, self._namespaces = namespaces != self._namespaces, namespaces
         wanted = self._table.items.values()
@@ -113,7 +115,7 @@ class Monitors:
             await self._create(items)
 
     async def audit(self) -> None:
-        """Reads the next few nodes outright: a download can leave an item silent, not Bad."""
+        """Read the next few nodes directly: a download can leave an item silent, not Bad."""
         self._unaudited = self._unaudited or list(self._by_handle.values())
         turn, self._unaudited = self._unaudited[: self.batch], self._unaudited[self.batch :]
         if not turn:
@@ -167,7 +169,7 @@ class Monitors:
         monitor.queue_size = max(result.RevisedQueueSize, 1)
         if not monitor.heard:
             monitor.owing_since_s = time.monotonic()
-        if item.times_stops:
+        if item.is_time_critical:
             revised_s = result.RevisedSamplingInterval / 1000
             sampling_s = revised_s if 0 < revised_s < math.inf else self._poll_s
             self._clock.sampling_s = max(self._clock.sampling_s, sampling_s)

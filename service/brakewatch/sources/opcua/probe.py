@@ -1,4 +1,4 @@
-"""The engine of `check --connect`: subscribes as the daemon would, and reports what came."""
+"""Subscribe for `check --connect` as the daemon would, and report what came."""
 
 import asyncio
 import time
@@ -12,7 +12,7 @@ from brakewatch.sources.opcua.items import NodeReading
 from brakewatch.sources.opcua.source import OpcUaSource
 from brakewatch.sources.report import SignalReport, SourceReport
 from brakewatch.sources.source import Tap
-from brakewatch.sources.wiring_warnings import Doubt, Series, doubts
+from brakewatch.sources.wiring_warnings import Series, WiringWarning, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
 
@@ -29,7 +29,10 @@ async def probe(
     seconds: float,
     data_dir: Path,
 ) -> SourceReport:
-    """`wiring` holds only the signals that are on this source."""
+    """Read a source for `seconds`, and return a report on its link and its signals.
+
+    `wiring` holds only the signals that are on this source.
+    """
     samples: dict[str, list[Sample]] = {brake: [] for brake in wiring}
     source = OpcUaSource(name, config, data_dir)
     source.set_taps([Tap(brake, wiring[brake], samples[brake].append) for brake in wiring])
@@ -52,11 +55,11 @@ async def probe(
         for brake, signals in wiring.items():
             seen = {signal: _series(samples[brake], signal) for signal in signals}
             seen = {signal: series for signal, series in seen.items() if series}
-            found = doubts(brakes[brake], seen)
+            found = wiring_warnings(brakes[brake], seen)
             for signal, wire in signals.items():
                 raw, problem = readings[parse_node(wire.node)]
                 values = seen.get(signal, {}).values()
-                doubt = found.get(signal)
+                warning = found.get(signal)
                 yield SignalReport(
                     brake,
                     signal,
@@ -65,7 +68,7 @@ async def probe(
                     value := None if raw is None else wire.convert(signal, raw),
                     "" if value is not None else link.problem or problem or "it has no bits",
                     (min(values), max(values)) if values else None,
-                    _hints(brakes[brake], seen, signal, wire, doubt) if doubt else (),
+                    _hints(brakes[brake], seen, signal, wire, warning) if warning else (),
                 )
 
     return replace(link, signals=await asyncio.to_thread(tuple, signal_reports()))
@@ -104,12 +107,16 @@ def _series(samples: list[Sample], signal: Signal) -> Series:
 
 
 def _hints(
-    brake: Brake, seen: Mapping[Signal, Series], signal: Signal, wire: OpcUaSignal, doubt: Doubt
+    brake: Brake,
+    seen: Mapping[Signal, Series],
+    signal: Signal,
+    wire: OpcUaSignal,
+    warning: WiringWarning,
 ) -> tuple[str, ...]:
     for fix, series in _other_settings(signal, wire, seen[signal]):
-        if signal not in doubts(brake, {**seen, signal: series}, strict=True):
-            return (f"{doubt.finding}. With {fix} it would fit.",)
-    return () if doubt.needs_a_fix else (f"{doubt.finding}. Check the node and the wiring.",)
+        if signal not in wiring_warnings(brake, {**seen, signal: series}, strict=True):
+            return (f"{warning.finding}. With {fix} it would fit.",)
+    return () if warning.needs_a_fix else (f"{warning.finding}. Check the node and the wiring.",)
 
 
 def _other_settings(

@@ -1,4 +1,4 @@
-"""One session with a PLC, from the trust check to the goodbye.
+"""Hold one session with a PLC, from the trust check to its closing.
 
 The library's own `connect` starts watchdogs that reconnect behind our back, so we take its steps
 one by one.
@@ -22,20 +22,22 @@ from brakewatch.sources.opcua.credentials import Credentials, load_credentials
 from brakewatch.sources.opcua.endpoints import (
     POLICIES,
     REQUEST_TIMEOUT_S,
+    abort_connection,
     certificate_of,
     find_endpoint,
-    greet,
-    hang_up,
     new_client,
+    open_connection,
 )
 from brakewatch.sources.opcua.failures import RejectedError, handshake_dropped
 
 _SESSION_TIMEOUT_MS = 15_000  # a PLC has few sessions, and keeps an abandoned one for this long
-_GOODBYE_TIMEOUT_S = 0.5
+_CLOSE_TIMEOUT_S = 0.5
 _TRUST_CHECK_S = 2.0
 
 
 class ClientSession:
+    """Send requests over an open session, and keep its secure channel valid."""
+
     def __init__(self, client: Client, require_trust: Callable[[], object]) -> None:
         self._client = client
         self._require_trust = require_trust
@@ -43,6 +45,11 @@ class ClientSession:
     async def call(
         self, request: Any, response_type: type, timeout_s: float = REQUEST_TIMEOUT_S
     ) -> Any:
+        """Send a service request, and return its response.
+
+        Raises UaStatusCodeError if the PLC refuses, and TimeoutError or ConnectionError if it does
+        not answer.
+        """
         protocol = self._client.uaclient.protocol
         if protocol is None:
             raise ConnectionError
@@ -55,25 +62,27 @@ class ClientSession:
     async def read(
         self, node_ids: list[ua.NodeId], timeout_s: float = REQUEST_TIMEOUT_S
     ) -> list[ua.DataValue]:
+        """Return the present value of each node, in the order given."""
         request = ua.ReadRequest()
         request.Parameters.NodesToRead = [value_of(node_id) for node_id in node_ids]
         return list((await self.call(request, ua.ReadResponse, timeout_s)).Results)
 
     async def keep_channel_open(self) -> None:
-        """OPC 10000-4 has a client renew its keys after three quarters of their lifetime."""
+        """Renew the channel's keys for ever, at 75% of their lifetime, as OPC 10000-4 asks."""
         while True:
             await asyncio.sleep(max(0.75 * self._client.secure_channel_timeout / 1000, 0.5))
             await self._client.open_secure_channel(renew=True)
             self._client.uaclient.revolve_security_token()
 
     async def watch_trust(self) -> None:
-        """Trust that is withdrawn ends a running session too."""
+        """Raise RejectedError once the PLC is no longer trusted. Without security, return."""
         while self._client.security_policy.Mode != ua.MessageSecurityMode.None_:
             await asyncio.sleep(_TRUST_CHECK_S)
             await asyncio.to_thread(self._require_trust)
 
 
 def value_of(node_id: ua.NodeId) -> ua.ReadValueId:
+    """Return the reference to a node's Value attribute, as reads and monitored items take it."""
     return ua.ReadValueId(NodeId=node_id, AttributeId=ua.AttributeIds.Value)
 
 
@@ -81,6 +90,10 @@ def value_of(node_id: ua.NodeId) -> ua.ReadValueId:
 async def open_session(
     name: str, config: OpcUaSourceConfig, data_dir: Path
 ) -> AsyncIterator[ClientSession]:
+    """Connect and sign in to the PLC, yield the session, and close it afterwards.
+
+    Raises RejectedError if either side refuses the other. `failures.explain` words any other error.
+    """
     credentials = await asyncio.to_thread(load_credentials, config)
     endpoint = await find_endpoint(config)
     client = new_client(config.url)
@@ -92,7 +105,7 @@ async def open_session(
     _check_sign_in(endpoint, credentials)
     client.user_private_key = credentials.private_key
     try:
-        await greet(client)
+        await open_connection(client)
         try:
             await client.open_secure_channel()
             await client.create_session()
@@ -106,7 +119,7 @@ async def open_session(
         )
         yield ClientSession(client, require_trust)
     finally:
-        await _say_goodbye(client)
+        await _close_session(client)
 
 
 def _require_trust(endpoint: ua.EndpointDescription, name: str, data_dir: Path) -> None:
@@ -124,7 +137,10 @@ def _require_trust(endpoint: ua.EndpointDescription, name: str, data_dir: Path) 
 
 
 def _secure(client: Client, endpoint: ua.EndpointDescription, data_dir: Path) -> None:
-    """Blocks. The handshake then succeeds only if the PLC holds its certificate's key."""
+    """Give the client our identity and the endpoint's security policy. This blocks.
+
+    The handshake then succeeds only if the PLC holds its certificate's key.
+    """
     try:
         identity = own_identity(data_dir)
     except (ServiceError, OSError) as error:
@@ -152,11 +168,11 @@ def _check_sign_in(endpoint: ua.EndpointDescription, credentials: Credentials) -
         )
 
 
-async def _say_goodbye(client: Client) -> None:
+async def _close_session(client: Client) -> None:
     try:
         with suppress(Exception):  # the link is often dead by now
-            async with asyncio.timeout(_GOODBYE_TIMEOUT_S):
+            async with asyncio.timeout(_CLOSE_TIMEOUT_S):
                 await client.uaclient.close_session(delete_subscriptions=True)
                 await client.close_secure_channel()
     finally:
-        hang_up(client)
+        abort_connection(client)

@@ -1,4 +1,4 @@
-"""An OPC UA source: subscribes, and starts again from nothing whenever that fails."""
+"""Subscribe to one PLC, and start again from nothing whenever that fails."""
 
 import asyncio
 import time
@@ -12,7 +12,7 @@ from brakewatch.snapshot import SourceStatus
 from brakewatch.sources.opcua.failures import DeliveryError, RejectedError, explain
 from brakewatch.sources.opcua.items import ItemTable
 from brakewatch.sources.opcua.session import open_session
-from brakewatch.sources.opcua.subscription import ClientSubscription, Tally
+from brakewatch.sources.opcua.subscription import ClientSubscription, LinkCounters
 from brakewatch.sources.source import Tap
 
 log = structlog.get_logger()
@@ -24,6 +24,8 @@ _NODES_NAMED = 3
 
 
 class OpcUaSource:
+    """Deliver the samples of the brakes on one OPC UA server, and report the link's health."""
+
     def __init__(self, name: str, config: OpcUaSourceConfig, data_dir: Path) -> None:
         self.table = ItemTable()
         self.subscription: ClientSubscription | None = None
@@ -31,27 +33,30 @@ class OpcUaSource:
         self._config = config
         self._data_dir = data_dir
         self._poll_s = config.poll_ms / 1000
-        self._tally = Tally()
+        self._counters = LinkCounters()
         self._errors = 0
         self._problem = ""
         self._has_good_node = False
 
     def set_taps(self, taps: Sequence[Tap[OpcUaSignal]]) -> None:
+        """Replace the brakes to be read. This may be called while the source runs."""
         self.table.set_taps(taps)
 
     def status(self) -> SourceStatus:
+        """Return whether the source is up, its counters and its present problem."""
         patience_s = 1.0 + (self.subscription.publishing_s if self.subscription else 0.0)
-        alive = time.monotonic() - self._tally.alive_s < patience_s
+        alive = time.monotonic() - self._counters.alive_s < patience_s
         silence = "The PLC has stopped answering." if self._has_good_node and not alive else ""
         return SourceStatus(
             up=alive and self._has_good_node,
-            scans=self._tally.messages,
-            scans_late=self._tally.late,
+            scans=self._counters.messages,
+            scans_late=self._counters.late,
             errors=self._errors,
             problem=silence or self._problem,
         )
 
     async def run(self) -> None:
+        """Stay subscribed until cancelled. Raises DeliveryError if a sample's receiver fails."""
         if self._config.username and self._config.security == "none":
             log.warning("without security, the password can be intercepted", source=self._name)
         while True:
@@ -69,7 +74,7 @@ class OpcUaSource:
     async def _subscribe(self) -> None:
         async with open_session(self._name, self._config, self._data_dir) as session:
             self.subscription = ClientSubscription(
-                self._name, session, self.table, self._poll_s, self._tally
+                self._name, session, self.table, self._poll_s, self._counters
             )
             review = asyncio.create_task(self._review(self.subscription))
             try:
@@ -80,7 +85,7 @@ class OpcUaSource:
                 self.table.interrupt()
 
     async def _review(self, subscription: ClientSubscription) -> None:
-        """Looks over all nodes now and then, so that `status` is cheap."""
+        """Look over all nodes now and then, so that `status` is cheap."""
         while True:
             await asyncio.sleep(_REVIEW_S if self._has_good_node else _REVIEW_S / 5)
             heard = [(item, item.reading) for item in self.table.items.values() if item.reading]

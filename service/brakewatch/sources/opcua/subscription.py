@@ -1,4 +1,4 @@
-"""One subscription: takes the PLC's messages, proves the link alive, and releases samples."""
+"""Take the messages of one subscription, prove the link alive, and release samples."""
 
 import asyncio
 import math
@@ -17,11 +17,11 @@ from brakewatch.sources.opcua.session import ClientSession
 
 log = structlog.get_logger()
 
-_PULSE_S = 0.1  # we want a sign of life this often
+_KEEP_ALIVE_S = 0.1  # we want a sign of life this often
 _SILENCE_S = 3.0  # without one for this long, the session is given up
 _BEHIND_S = 1.0
 _LIGHTEN = "check the network, raise poll_ms, or round noisy values in the PLC"
-_UPKEEP_S = 0.5
+_HOUSEKEEPING_S = 0.5
 _LIFETIME_S = 15.0
 _MAX_NOTIFICATIONS = 400  # a message: some 5 ms of decoding
 _MAX_STEP_S = 0.25
@@ -35,8 +35,8 @@ _BATCH_LIMITS = [
 
 
 @dataclass(slots=True)
-class Tally:
-    """Kept across sessions."""
+class LinkCounters:
+    """These counters of a source are kept across its sessions."""
 
     messages: int = 0
     late: int = 0  # queues that overflowed, and messages far behind their time
@@ -44,24 +44,31 @@ class Tally:
 
 
 class ClientSubscription:
+    """Run one subscription in an open session, and feed its changes to the item table."""
+
     def __init__(
-        self, source: str, session: ClientSession, table: ItemTable, poll_s: float, tally: Tally
+        self,
+        source: str,
+        session: ClientSession,
+        table: ItemTable,
+        poll_s: float,
+        counters: LinkCounters,
     ) -> None:
-        self.publishing_s = min(max(poll_s, 0.01), _PULSE_S)
+        self.publishing_s = min(max(poll_s, 0.01), _KEEP_ALIVE_S)
         self.clock = PlcClock(time.monotonic())
         self.shortfall = ""  # where the PLC grants too little for sound supervision
         self._source = source
         self._session = session
         self._table = table
         self._poll_s = poll_s
-        self._tally = tally
+        self._counters = counters
         self._id = 0
-        self._keep_alive_s = _PULSE_S
+        self._keep_alive_s = _KEEP_ALIVE_S
         self._asked_s = time.monotonic()  # when the open publish request was sent
         self._pinged_s = -math.inf  # when the last answered ping was sent
 
     async def run(self) -> None:
-        """Ends only by an error, after which the session is of no more use."""
+        """Subscribe and deliver samples until an error, after which the session is of no use."""
         await self._create()
         monitors = Monitors(
             self._source, self._session, self._id, self._table, self.clock, self._poll_s
@@ -72,7 +79,7 @@ class ClientSubscription:
             async with asyncio.TaskGroup() as tasks:
                 tasks.create_task(self._receive(monitors))
                 tasks.create_task(self._ping_when_quiet())
-                tasks.create_task(self._keep_up(monitors))
+                tasks.create_task(self._maintain_items(monitors))
                 tasks.create_task(self._session.keep_channel_open())
                 tasks.create_task(self._session.watch_trust())
         except ExceptionGroup as errors:
@@ -81,7 +88,7 @@ class ClientSubscription:
     async def _create(self) -> None:
         request = ua.CreateSubscriptionRequest()
         request.Parameters.RequestedPublishingInterval = self.publishing_s * 1000
-        request.Parameters.RequestedMaxKeepAliveCount = round(_PULSE_S / self.publishing_s)
+        request.Parameters.RequestedMaxKeepAliveCount = round(_KEEP_ALIVE_S / self.publishing_s)
         request.Parameters.RequestedLifetimeCount = round(_LIFETIME_S / self.publishing_s)
         request.Parameters.MaxNotificationsPerPublish = _MAX_NOTIFICATIONS
         request.Parameters.PublishingEnabled = True
@@ -114,12 +121,12 @@ class ClientSubscription:
             behind_s = self.clock.sent_s - self.clock.complete_s - self._keep_alive_s
             if not result.MoreNotifications:
                 if behind_s > _BEHIND_S:
-                    self._tally.late += 1
+                    self._counters.late += 1
                     log.warning("the PLC's changes arrive late", source=self._source, fix=_LIGHTEN)
                 await self._release(self.clock.complete(self.clock.sent_s))
             elif behind_s > _SILENCE_S:
                 # Older changes of any node may be among the rest, so no sample can be made.
-                self._tally.late += 1
+                self._counters.late += 1
                 raise LinkError(f"The PLC has more changes than can be fetched: {_LIGHTEN}.")
 
     def _take(self, message: ua.NotificationMessage, monitors: Monitors) -> None:
@@ -129,7 +136,7 @@ class ClientSubscription:
             if isinstance(data, ua.DataChangeNotification) and (
                 overflows := monitors.take(data.MonitoredItems or [], self.publishing_s)
             ):
-                self._tally.late += overflows
+                self._counters.late += overflows
                 log.warning(
                     "the PLC's queue overflowed, and changes were lost",
                     source=self._source,
@@ -137,15 +144,15 @@ class ClientSubscription:
                 )
 
     async def _ping_when_quiet(self) -> None:
-        """Some PLCs grant a keep-alive only every few seconds, so we ask for a sign of life.
+        """Ask for a sign of life, since some PLCs grant a keep-alive only every few seconds.
 
         Its answer cannot overtake a message that was due, so nothing changed until shortly before.
         """
-        overdue_s = max(self.publishing_s, _PULSE_S) + _PULSE_S / 2
+        overdue_s = max(self.publishing_s, _KEEP_ALIVE_S) + _KEEP_ALIVE_S / 2
         while True:
-            await asyncio.sleep(_PULSE_S / 2)
+            await asyncio.sleep(_KEEP_ALIVE_S / 2)
             sent_s = time.monotonic()
-            if sent_s - self._asked_s > overdue_s and sent_s - self._pinged_s >= _PULSE_S:
+            if sent_s - self._asked_s > overdue_s and sent_s - self._pinged_s >= _KEEP_ALIVE_S:
                 await self._check_running()
                 self._pinged_s = sent_s
                 if self._asked_s < sent_s:
@@ -159,17 +166,17 @@ class ClientSubscription:
         uris = namespaces.Value.Value if namespaces.Value else None
         return [str(uri) for uri in uris] if isinstance(uris, list) else []
 
-    async def _keep_up(self, monitors: Monitors) -> None:
+    async def _maintain_items(self, monitors: Monitors) -> None:
         while True:
             patience_s = self.publishing_s + self.clock.sampling_s + 1.0
-            await monitors.mend(await self._check_running(), patience_s)
+            await monitors.repair(await self._check_running(), patience_s)
             self.shortfall = self._find_shortfall(monitors)
-            await asyncio.sleep(_UPKEEP_S)
+            await asyncio.sleep(_HOUSEKEEPING_S)
             await monitors.audit()
 
     def _find_shortfall(self, monitors: Monitors) -> str:
         publishing = f"The PLC publishes only every {self.publishing_s * 1000:g} ms"
-        delay_s = self.publishing_s + self.clock.holdback_s + _PULSE_S
+        delay_s = self.publishing_s + self.clock.holdback_s + _KEEP_ALIVE_S
         # A signal is lost after a second or five polls, and part of that is for other sources.
         if delay_s > MAX_SKEW_SHARE * max(1.0, 5 * self._poll_s):
             enough_ms = math.ceil(self.publishing_s * 10) * 100
@@ -185,8 +192,8 @@ class ClientSubscription:
         return ""
 
     async def _release(self, until_s: float) -> None:
-        self._tally.messages += 1
-        self._tally.alive_s = time.monotonic()
+        self._counters.messages += 1
+        self._counters.alive_s = time.monotonic()
         # Samples closer than the PLC samples would claim a resolution that the data lacks.
         step_s = max(self._poll_s, min(self.clock.sampling_s, _MAX_STEP_S))
         for start in range(0, len(self._table.timelines), _BRAKES_A_TURN):

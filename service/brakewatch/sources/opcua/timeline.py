@@ -1,4 +1,4 @@
-"""One brake's changes, signal by signal, turned into whole samples in rising time."""
+"""Turn one brake's changes, which come signal by signal, into whole samples in rising time."""
 
 import math
 from bisect import bisect_right
@@ -13,6 +13,8 @@ _TIME = itemgetter(0)
 
 
 class Timeline:
+    """Queue one brake's changes until `release` says that no earlier one can still come."""
+
     def __init__(
         self,
         signals: Iterable[Signal],
@@ -28,22 +30,26 @@ class Timeline:
 
     @property
     def delivered_s(self) -> float:
+        """Return the time of the latest sample that was delivered."""
         return float(self._fields[0])
 
     def change(self, time_s: float, index: int, value: object) -> None:
-        """One signal's changes must come in their order. `index` is its field in a sample."""
+        """Queue a new value for the field at `index` of a sample.
+
+        One signal's changes must come in their order.
+        """
         if index not in self._latest or self._latest[index] != value:
             self._latest[index] = value
             self._changes.append((time_s, index, value))
 
     def interrupt(self) -> None:
-        """Nothing is held over an outage: no sample follows until every signal is heard anew."""
+        """Forget all values after an outage. No sample follows until every signal is heard."""
         self._changes.clear()
         self._latest.clear()
         self._unheard = set(self._indexes)
 
     def release(self, until_s: float, step_s: float) -> None:
-        """Delivers a sample for each change until then, and one each step between the changes."""
+        """Deliver a sample for each change until then, and one each step between the changes."""
         if self._changes:
             self._changes.sort(key=_TIME)
             count = bisect_right(self._changes, until_s, key=_TIME)
@@ -75,7 +81,10 @@ class Timeline:
             self.deliver(Sample._make(self._fields))
 
     def _hold(self, until_s: float, step_s: float) -> None:
-        """Keeps half a step clear, so that a signal that changes each step gets no stale sample."""
+        """Repeat the latest values each step, and stop more than half a step before `until_s`.
+
+        So a signal that changes each step gets no stale sample.
+        """
         if not self._unheard:
             fields, last_s = self._fields, until_s - 1.5 * step_s
             while fields[0] <= last_s:

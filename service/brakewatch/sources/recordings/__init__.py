@@ -1,1 +1,1 @@
-"""Recordings that PLC tools, historians and spreadsheets export, read as samples."""
+"""Read as samples the recordings that PLC tools, historians and spreadsheets export."""

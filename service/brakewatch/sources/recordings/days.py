@@ -1,4 +1,4 @@
-"""Dates in their many spellings, and whether the day or the month comes first."""
+"""Read dates in their many spellings, and find whether the day or the month comes first."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -24,13 +24,20 @@ _SERIAL_OR_COMPACT = re.compile(r"(\d{5})(?:[.,]0*)?|(\d{4})(\d\d)(\d\d)")
 
 
 class Days:
-    """`all_cells` goes through the whole column, and is called only if a date leaves doubt."""
+    """Read the dates of one column as numbers of days.
+
+    `all_cells` goes through the whole column, and is called only if a date is ambiguous.
+    """
 
     def __init__(self, table: TextTable, all_cells: Callable[[], Iterable[Iterable[str]]]) -> None:
         self._table = table
         self._all_cells = all_cells
 
     def since_1970(self, text: str, line: int) -> int | None:
+        """Return the days from 1970 to this date, or None if the text is no date.
+
+        Raises InputError if nothing settles whether the day or the month comes first.
+        """
         text = spelling.clean(text)
         try:
             if numeric := _NUMERIC.fullmatch(text):
@@ -81,7 +88,10 @@ def _year(digits: str) -> int:
 
 
 def _from_words(text: str) -> date:
-    """Such as '17-Mar-26' and 'Tuesday, March 17, 2026'. A weekday comes before the month."""
+    """Read a date such as '17-Mar-26' or 'Tuesday, March 17, 2026', or raise ValueError.
+
+    The last word that looks like a month is taken, since a weekday comes before the month.
+    """
     months = [
         _MONTHS.get(word[:4], _MONTHS.get(word[:3])) for word in re.findall(r"[^\W\d]+", text)
     ]

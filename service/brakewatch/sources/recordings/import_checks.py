@@ -1,4 +1,4 @@
-"""What a survey shows to be wrong or doubtful: the file is refused, or the user is told."""
+"""Refuse a file that its survey shows to be wrong, and tell the user what is suspect."""
 
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
@@ -18,6 +18,10 @@ _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 
 
 def check_times(table: TextTable, found: Survey, on_change: bool) -> None:
+    """Raise InputError if the times leap by years or lack their milliseconds.
+
+    A few rows with the same time but other values only get a note.
+    """
     step_s, line = found.longest_step
     if found.end_s - found.start_s > MAX_SPAN_YEARS * _YEAR_S or (
         step_s > _YEAR_S and not on_change
@@ -48,6 +52,7 @@ def check_times(table: TextTable, found: Survey, on_change: bool) -> None:
 def check_values(
     table: TextTable, found: Survey, columns: Mapping[Signal, Column], held: bool
 ) -> None:
+    """Note gaps and odd values in each signal. Raises InputError if one has no good reading."""
     for at, (signal, values) in enumerate(zip(found.track.signals, found.values, strict=True)):
         column, name = columns[signal], quoted(columns[signal].column)
         if values.low > values.high:
@@ -70,7 +75,10 @@ def check_values(
 
 
 def check_local_clock(table: TextTable, surveys: Sequence[Survey]) -> None:
-    """Without a zone, a change to or from summer time cannot be told from a pause."""
+    """Add a note if times without a zone span a night on which the clocks may have changed.
+
+    Without a zone, a change to or from summer time cannot be told from a pause.
+    """
     start = utc(min(found.start_s for found in surveys))
     end = utc(max(found.end_s for found in surveys))
     sunday = start.replace(hour=0, minute=0, second=0) + timedelta(days=6 - start.weekday())

@@ -1,4 +1,4 @@
-"""Which of a file's channels holds which signal, and how its values are scaled."""
+"""Work out which of a file's channels holds which signal, and how its values are scaled."""
 
 import difflib
 import re
@@ -37,7 +37,7 @@ _LOOKS_LIKE = {
 
 
 class Channel(NamedTuple):
-    """A column, a tag or a variable."""
+    """A channel is one named series in a file: a column, a tag or a variable."""
 
     name: str
     unit: str = ""  # where the file states one apart from the name
@@ -45,12 +45,17 @@ class Channel(NamedTuple):
 
 
 class ChannelMatch(NamedTuple):
+    """A match gives the index of a signal's channel, and how to convert its values."""
+
     channel: int
     column: Column  # with the file's own spelling of the name
 
 
 def parse_maps(texts: Iterable[str]) -> dict[Signal, str]:
-    """From --map options. What follows the = can be read only once the file's names are known."""
+    """Return the text after the = of each --map option, by signal. Raises InputError.
+
+    That text can be read only once the file's names are known.
+    """
     signals = {names.fold(signal): signal for signal in Signal}
     maps: dict[Signal, str] = {}
     for text in texts:
@@ -67,6 +72,10 @@ def parse_maps(texts: Iterable[str]) -> dict[Signal, str]:
 def match(
     table: TextTable, channels: Sequence[Channel], brake: str, given: Mapping[Signal, Column | str]
 ) -> dict[Signal, ChannelMatch]:
+    """Return the channel of each signal: the one in `given`, or else one named after it.
+
+    Raises InputError if a given column is missing or ambiguous, or if none holds the command.
+    """
     matches: dict[Signal, ChannelMatch] = {}
     problems: list[str] = []
     for signal in Signal:
@@ -119,7 +128,10 @@ def _match_signal(
 
 
 def _find(channels: Sequence[Channel], name: str) -> int | None:
-    """By the strictest comparison that finds any."""
+    """Return the index of the channel of this name, by the strictest comparison that finds any.
+
+    Returns None if none does, and raises InputError if several channels fit.
+    """
     comparisons: tuple[tuple[Callable[[str], str], str], ...] = (
         (str, name.strip()),
         (clean, clean(name)),
@@ -141,7 +153,7 @@ def _find(channels: Sequence[Channel], name: str) -> int | None:
 
 
 def _parse_column(channels: Sequence[Channel], signal: Signal, text: str) -> Column:
-    """NAME[,scale=X][,offset=X][,bit=N][,invert], unless the whole text is a name."""
+    """Read NAME[,scale=X][,offset=X][,bit=N][,invert], unless the whole text is a name."""
     keys: dict[str, object] = {}
     known = {clean(channel.name) for channel in channels}
     while clean(text) not in known and (modifier := _MODIFIER.fullmatch(text)):

@@ -1,4 +1,4 @@
-"""Column names: compared without regard to case and punctuation, and the units in them."""
+"""Compare column names without regard to case and punctuation, and find the units in them."""
 
 import math
 import re
@@ -48,11 +48,15 @@ _CAMEL_CASE = re.compile(r"(.*[a-z])(Ms|Us|Ns|Sec|Seconds|Rpm|RPM|MA|Pct|Percent
 
 
 def fold(name: str) -> str:
+    """Return only the name's letters and digits, in lower case, for comparing it with others."""
     return "".join(filter(str.isalnum, clean(name).casefold()))
 
 
 def split_unit(name: str) -> tuple[str, str]:
-    """('speed', 'rpm') from 'Speed [rpm]', 'speed/rpm' or 'speed_rpm'. No unit is ''."""
+    """Return a name and its unit, which is empty if the name has none.
+
+    'Speed [rpm]', 'speed/rpm' and 'speed_rpm' all give ('speed', 'rpm').
+    """
     text = clean(name)[:200]
     if bracketed := _BRACKETED.fullmatch(text):
         unit = (bracketed[2] or bracketed[3] or "").strip()
@@ -67,4 +71,5 @@ def split_unit(name: str) -> tuple[str, str]:
 
 
 def stem(name: str) -> str:
+    """Return the folded name without its unit."""
     return fold(split_unit(name)[0])

@@ -1,4 +1,4 @@
-"""A column of cells as numbers."""
+"""Read a column of cells as numbers."""
 
 import math
 import re
@@ -14,7 +14,10 @@ _HUNDREDS = re.compile(r"\s*-?[1-9]\d\d\s*")
 
 
 class NumberColumn:
-    """Learns its decimal mark from its own cells first, and from the file's if they leave doubt."""
+    """Read one column's numbers, with the decimal mark that its own cells show.
+
+    If they are ambiguous, the rest of the file decides.
+    """
 
     def __init__(self, table: TextTable, name: str, empty: float = math.nan) -> None:
         self._table = table
@@ -24,6 +27,11 @@ class NumberColumn:
         self._has_hundreds = False  # beside 950, 1,013 is no decimal, whatever other columns have
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+        """Return the cells as numbers, with NaN for a bad reading.
+
+        Raises InputError if the decimal mark is ambiguous, or for a broken row that is not to be
+        skipped.
+        """
         try:
             numbers = self._read_plain(cells)
             if math.isfinite(sum(numbers)):
@@ -45,7 +53,7 @@ class NumberColumn:
         return [known[cell] for cell in cells]
 
     def _read_plain(self, cells: Sequence[str]) -> list[float]:
-        """The quick way. Raises ValueError if any cell needs a closer look."""
+        """Return the numbers quickly. Raises ValueError if any cell needs a closer look."""
         joined = "\n".join(cells)
         if "_" in joined or joined.count("\n") >= len(cells):
             raise ValueError

@@ -1,4 +1,4 @@
-"""What a user can tell us where a file is ambiguous."""
+"""Define what a user can tell us where a file is ambiguous."""
 
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -6,6 +6,8 @@ from enum import StrEnum
 
 
 class TimeUnit(StrEnum):
+    """These are the units in which a column of numbers can count time."""
+
     S = "s"
     MS = "ms"
     US = "us"
@@ -16,19 +18,23 @@ class TimeUnit(StrEnum):
 
 
 class DateOrder(StrEnum):
+    """These are the orders in which a date can give its day, month and year."""
+
     DMY = "dmy"
     MDY = "mdy"
     YMD = "ymd"
 
 
 class DecimalMark(StrEnum):
+    """These are the signs that can stand before a number's fraction."""
+
     POINT = "point"
     COMMA = "comma"
 
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
-    """None leaves it to the file."""
+    """These options say how to read a recording. None leaves the matter to the file."""
 
     time_column: str | None = None
     time_unit: TimeUnit | None = None

@@ -1,4 +1,4 @@
-"""Putting a track's rows in order, where there is no doubt what the order is."""
+"""Put a track's rows in order, where it is certain what the order is."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
@@ -21,7 +21,11 @@ class _Fall(NamedTuple):
 
 
 def in_order(table: TextTable, track: Track, may_sort: bool, key: Key = _TIME) -> Track:
-    """Turns a file that has the newest first, and unwinds a ring buffer that has wrapped."""
+    """Return the track in rising order of `key`. Raises InputError if the order is unclear.
+
+    A file with the newest row first is reversed, and a ring buffer that has wrapped is unwound. Any
+    other disorder is sorted only with `may_sort`.
+    """
     rises = falls = 0
     first_fall = None
     for block in track.overlapping_blocks():

@@ -1,4 +1,4 @@
-"""Opening a recording: its layout is recognised, and the whole file is read and checked."""
+"""Open a recording: recognise its layout, and read and check the whole file."""
 
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -33,6 +33,8 @@ _FASTEST_SCAN_S = 0.001
 
 @dataclass(frozen=True)
 class Recording:
+    """A recording holds what is known of a checked file, and its samples, to be read once."""
+
     layout: str
     rows: int
     columns: Mapping[Signal, Column]
@@ -55,6 +57,10 @@ def open_recording(
     options: ReadOptions,
     progress: Progress = lambda task, share: None,
 ) -> Iterator[Recording]:
+    """Read and check the file, and yield one brake's recording. Raises InputError.
+
+    `given` names the columns of signals. The samples can be read only inside the `with` block.
+    """
     table = TextTable(path, options, progress)
     layout = _recognise(table)
     matches = match(table, layout.channels, brake, given)
@@ -139,7 +145,7 @@ def _is_on_change(table: TextTable, layout: Layout, surveys: Sequence[Survey]) -
 def _pace(
     table: TextTable, surveys: Sequence[Survey], columns: Mapping[Signal, Column], on_change: bool
 ) -> tuple[int, float]:
-    """The track that samples follow, and the time from one sample to the next."""
+    """Return the index of the track that samples follow, and the time between two samples."""
     quick = [
         at
         for at, found in enumerate(surveys)
@@ -149,7 +155,7 @@ def _pace(
     late = max(quick, key=lambda at: surveys[at].start_s)
     if (wait_s := surveys[late].start_s - first_s) > _SLOWEST_SCAN_S:
         name = quoted(columns[surveys[late].track.signals[0]].column)
-        table.note(f"The first {wait_s:,.1f} s were not judged: {name} has no value until then.")
+        table.note(f"The first {wait_s:,.1f} s were not evaluated: {name} has no value until then.")
     leader = Signal.SPEED if Signal.SPEED in columns else Signal.COMMAND
     pace = next(at for at in quick if leader in surveys[at].track.signals)
     if on_change:
@@ -163,7 +169,7 @@ def _pace(
 
 
 def _scan_s(surveys: Sequence[Survey], columns: Mapping[Signal, Column], pace: int) -> float:
-    """How often the source of an on-change file looked, as its quickest changes show."""
+    """Return the scan period of an on-change file's source, as its quickest changes show it."""
     steps_s = surveys[pace].steps_s
     if Signal.SPEED not in columns:
         times_s = sorted(

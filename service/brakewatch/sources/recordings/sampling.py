@@ -1,4 +1,4 @@
-"""Tracks as the samples that a poll of the PLC would have given."""
+"""Turn tracks into the samples that a poll of the PLC would have given."""
 
 import heapq
 import math
@@ -13,7 +13,7 @@ from brakewatch.sources.recordings.survey import Survey
 from brakewatch.sources.recordings.tracks import Block
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
 
-# A stop is judged by these, so the slowest of them sets the pace.
+# A stop is evaluated by these, so the slowest of them sets the pace.
 QUICK_SIGNALS = frozenset(
     {Signal.COMMAND, Signal.SWITCH, Signal.COIL_CURRENT, Signal.SPEED, Signal.MOVING}
 )
@@ -28,7 +28,7 @@ _FLAGS = itemgetter(*(FIELD_INDEX[signal] for signal in BOOLEAN_SIGNALS))
 def track_samples(
     found: Survey, columns: Mapping[Signal, Column], origin_s: float, held: bool
 ) -> Iterator[Sample]:
-    """One track's rows in their signals' units, with the times counted from `origin_s`."""
+    """Return one track's rows as scaled samples, with the times counted from `origin_s`."""
     return chain.from_iterable(_blocks_as_samples(found, columns, origin_s, held))
 
 
@@ -83,7 +83,7 @@ def merged(
     period_s: float,
     held: bool,
 ) -> Iterator[Sample]:
-    """A sample at each reading of the track `pace`, with the others' latest values.
+    """Yield a sample at each reading of the track `pace`, with the others' latest values.
 
     Sampling at every track's times would show a slower speed as steps, and so as a brake that
     fails to slow the shaft.
@@ -125,7 +125,10 @@ def merged(
 
 
 def _known_from_the_start(stream: Iterator[Sample]) -> Iterator[Sample]:
-    """A slow signal such as the ambient temperature may be logged first some time in."""
+    """Return the stream with its first value repeated at time 0.
+
+    A slow signal such as the ambient temperature may be logged first some time in.
+    """
     first = next(stream)
     return chain([first._replace(time_s=0.0)] if first.time_s > 0 else [], [first], stream)
 
@@ -133,7 +136,7 @@ def _known_from_the_start(stream: Iterator[Sample]) -> Iterator[Sample]:
 def _scans(
     streams: Sequence[Iterator[Sample]], window_s: float
 ) -> Iterator[tuple[float, dict[int, Sample]]]:
-    """Readings that were taken together, though their time stamps may differ a little."""
+    """Yield the readings that were taken together, though their stamps may differ a little."""
     numbered = [zip(stream, repeat(track)) for track, stream in enumerate(streams)]
     scan: dict[int, Sample] = {}
     start_s = 0.0
@@ -148,7 +151,7 @@ def _scans(
 
 
 def with_held_values(samples: Iterator[Sample], period_s: float) -> Iterator[Sample]:
-    """Repeats each sample until the next: at every poll after an edge, then ever more rarely.
+    """Repeat each sample until the next: at every poll after an edge, then ever more rarely.
 
     The last repeat is one poll before the next sample, which so keeps its time resolution.
     """

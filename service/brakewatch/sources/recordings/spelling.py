@@ -1,4 +1,4 @@
-"""What the text of one cell can mean, whatever column it is in."""
+"""Tell what the text of one cell can mean, whatever column it is in."""
 
 import math
 import re
@@ -40,12 +40,12 @@ _DATE = re.compile(
 
 
 def clean(cell: str) -> str:
-    """In lower case and trimmed, with full-width signs and no-break spaces made plain."""
+    """Return the cell trimmed and in lower case, with full-width and no-break signs made plain."""
     return unicodedata.normalize("NFKC", cell).strip(" \t\n\0\x1a").lower()
 
 
 def readings(cell: str) -> dict[DecimalMark, float]:
-    """The cell's value under each decimal mark that it allows. NaN stands for 'no reading'."""
+    """Return the cell's value under each decimal mark that it allows. NaN means no reading."""
     text = clean(cell)
     if (word := text.rstrip(".")) in _WORDS:
         return dict.fromkeys(DecimalMark, _WORDS[word])
@@ -65,29 +65,31 @@ def readings(cell: str) -> dict[DecimalMark, float]:
 
 
 def is_number(cell: str) -> bool:
+    """Return whether the cell is a finite number in digits, under either decimal mark."""
     return any(map(math.isfinite, readings(cell).values())) and any(map(str.isdigit, cell))
 
 
 def is_clock(cell: str) -> bool:
-    """A time of day, with or without a date before it."""
+    """Return whether the cell is a time of day, with or without a date before it."""
     return len(cell) < 60 and bool(_CLOCK.search(clean(cell)))
 
 
 def is_date(cell: str) -> bool:
+    """Return whether the cell is a date without a time."""
     return len(cell) < 60 and bool(_DATE.fullmatch(clean(cell))) and not is_number(cell)
 
 
 def is_data(cell: str) -> bool:
-    """True for what no column would be named."""
+    """Return whether the cell is a number, a time or a date, and so no column's name."""
     return is_number(cell) or is_clock(cell) or is_date(cell)
 
 
 def printable(text: str) -> str:
-    """A file's names may hold escape codes, which a terminal would obey."""
+    """Return the text with spaces for control characters, which a terminal would obey."""
     return "".join(sign if sign.isprintable() else " " for sign in text)
 
 
 def quoted(cell: str) -> str:
-    """For a message: short, and with control characters spelt out."""
+    """Return the cell for a message: quoted, short, and with control characters spelt out."""
     text = cell.strip()
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -1,4 +1,4 @@
-"""One look over a track before it is judged: its pace, its gaps and the range of its values."""
+"""Survey a track before it is evaluated: its pace, its gaps and the range of its values."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _KEPT_STEPS = 20_000
 
 @dataclass
 class Values:
-    """Of one signal, as the file has them."""
+    """Collect the range of one signal's unscaled values, and count its bad and empty cells."""
 
     low: float = math.inf
     high: float = -math.inf
@@ -25,6 +25,7 @@ class Values:
     first_missing_line: int | None = None
 
     def take(self, lines: Sequence[int], column: Sequence[float], repeated: int) -> None:
+        """Add a block's column, whose first `repeated` rows were in the block before."""
         good = column
         if not math.isfinite(sum(column)):
             good = list(filter(math.isfinite, column))
@@ -40,6 +41,8 @@ class Values:
 
 @dataclass
 class Survey:
+    """A survey holds the statistics of one track's times and values."""
+
     track: Track
     values: list[Values]
     start_s: float = math.nan
@@ -53,15 +56,20 @@ class Survey:
 
     @property
     def usual_step_s(self) -> float | None:
+        """Return the median time between rows, or None if all rows have the same time."""
         return self.steps_s[(len(self.steps_s) - 1) // 2] if self.steps_s else None
 
     def is_sparse(self, column: int) -> bool:
-        """Mostly empty, and not for one outage: the cells are filled only when there is news."""
+        """Return whether the column seems to be filled only when its value changes.
+
+        Such a column is mostly empty, and not because of one outage.
+        """
         values = self.values[column]
         return 2 * values.empty > self.track.rows and values.filled_runs >= 3
 
 
 def survey(track: Track) -> Survey:
+    """Read the track once, and return the statistics of its times and values."""
     found = Survey(track, [Values() for _ in track.signals])
     stride = 1 + track.rows // _KEPT_STEPS
     for number, block in enumerate(track.overlapping_blocks()):

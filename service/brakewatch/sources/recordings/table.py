@@ -1,4 +1,4 @@
-"""A recording as rows of cells, and the one place that hears of broken rows."""
+"""Split a recording into rows of cells, and deal with all broken rows in one place."""
 
 import csv
 import re
@@ -25,20 +25,27 @@ Progress = Callable[[str, float], None]  # what is being done, and the share tha
 
 
 class Rows(NamedTuple):
+    """This is a block of the file by rows, with the line number of each."""
+
     lines: Sequence[int]
     cells: list[list[str]]
 
 
 class Columns(NamedTuple):
+    """This is a block of the file by columns, with the line number of each row."""
+
     lines: Sequence[int]
     cells: Sequence[Sequence[str]]
 
     def picked(self, keep: Sequence[bool]) -> "Columns":
+        """Return only the rows for which `keep` is true."""
         cells = [tuple(compress(column, keep)) for column in self.cells]
         return Columns(list(compress(self.lines, keep)), cells)
 
 
 class TextTable:
+    """Read a delimited text file as often as needed, and collect notes on it for the user."""
+
     def __init__(self, path: Path, options: ReadOptions, progress: Progress) -> None:
         self.path = path
         self.options = options
@@ -50,14 +57,16 @@ class TextTable:
         self.trims = True  # without it, a run of spaces that separate is several empty cells
 
     def refusal(self, problem: str, line: int | None = None) -> InputError:
+        """Return an InputError for the caller to raise, which names the file and the line."""
         return InputError(f"{self.path}{f', line {line}' if line else ''}: {problem}")
 
     def note(self, text: str) -> None:
+        """Add a note for the user, unless it is there already."""
         if text not in self.notes:
             self.notes.append(text)
 
     def broken(self, line: int, problem: str) -> None:
-        """Refuses the file, unless the user has chosen to do without such rows."""
+        """Raise InputError for a broken row, or count it if the user chose to skip such rows."""
         if not self.options.skip_broken_rows:
             raise self.refusal(f"{problem}. Correct the row, or pass --skip-broken-rows.", line)
         self._broken.setdefault(line, problem)
@@ -66,6 +75,7 @@ class TextTable:
             raise self.refusal(f"{problem}. {too_many}", line)
 
     def note_broken_rows(self) -> None:
+        """Add a note on how many broken rows were skipped, if any were."""
         if self._broken:
             first = min(self._broken)
             self.note(
@@ -74,7 +84,7 @@ class TextTable:
             )
 
     def head(self) -> list[tuple[int, list[str]]]:
-        """The first rows that are not empty, each with its line."""
+        """Return the first rows that are not empty, each with its line number."""
         rows = self._split(1, self.head_lines, is_head=True)
         head = [
             (line, [cell.strip() for cell in cells])
@@ -87,12 +97,13 @@ class TextTable:
         return head
 
     def rows(self, first_line: int = 1, task: str = "Reading") -> Iterator[Rows]:
+        """Yield the rows from `first_line` on, in blocks. `task` labels the progress bar."""
         return starmap(self._split, self._blocks(first_line, task))
 
     def columns(
         self, first_line: int, header: list[str], least_width: int, task: str = "Reading"
     ) -> Iterator[Columns]:
-        """The rows under a header, turned into columns. Empty rows and remarks are left out."""
+        """Yield the rows under a header as blocks of columns, without empty rows and remarks."""
         width = len(header)
         for start, block in self._blocks(first_line, task):
             cells = _even_columns(block, self.separator)
@@ -112,7 +123,7 @@ class TextTable:
 
     @cached_property
     def decimal_mark(self) -> DecimalMark | None:
-        """As the first cells show it that can be read in one way only."""
+        """Return the decimal mark of the file's first unambiguous cells, if it has any."""
         for _, rows in self.rows(task="Looking for the decimal mark"):
             cells = {cell for row in rows for cell in row if "." in cell or "," in cell}
             options = map(spelling.readings, cells)
@@ -167,7 +178,7 @@ class TextTable:
 
 
 def is_remark(row: Sequence[str]) -> bool:
-    """An empty row, a comment or a tool's end mark."""
+    """Return whether the row is empty, a comment or a tool's end mark."""
     return not row or bool(
         _REMARK.fullmatch(spelling.clean(row[0]))
         and (row[0].startswith(("#", "//", "EOF")) or not "".join(row[1:]).strip())
@@ -175,7 +186,7 @@ def is_remark(row: Sequence[str]) -> bool:
 
 
 def _even_columns(lines: list[str], separator: str) -> Sequence[Sequence[str]]:
-    """The quick way, for lines that are each one row of the same width. Otherwise empty."""
+    """Return the columns quickly if each line is one row of the same width, or else nothing."""
     joined = separator.join(lines)
     if '"' in joined or separator == " ":
         rows = _cells([*lines, "end"], separator)[:-1]
@@ -188,7 +199,7 @@ def _even_columns(lines: list[str], separator: str) -> Sequence[Sequence[str]]:
 
 
 def _are_plain(first_cells: Sequence[str], first_name: str) -> bool:
-    """A quick proof that no row is a remark or the header once more."""
+    """Return True if a quick search proves that no row is a remark or the header once more."""
     suspect = rf"\n\s*(?:[\n#/`\0\x1a]|EOF|{re.escape(first_name)})"
     return not re.search(suspect, "\n".join(["", *first_cells, ""]))
 
@@ -205,7 +216,7 @@ def _cells(lines: list[str], separator: str, trims: bool = True) -> list[list[st
 
 
 def _first_row(lines: list[str], separator: str, trims: bool) -> tuple[list[str] | None, int]:
-    """The row, or None if its quotes are never closed, and how many lines it takes."""
+    """Return the first row, or None if its quotes never close, and how many lines it takes."""
     for taken in range(1, len(lines) + 1):
         rows = _cells([*(f"{line}\n" for line in lines[:taken]), "end"], separator, trims)
         if len(rows) == 2:
@@ -217,7 +228,7 @@ def _first_row(lines: list[str], separator: str, trims: bool) -> tuple[list[str]
 
 
 def _find_separator(lines: list[str]) -> str:
-    """The one that sets the most numbers and times apart."""
+    """Return the declared separator, or else the one that sets most numbers and times apart."""
     if (declared := _DECLARED_SEPARATOR.match(lines[0])) and declared[1] != '"':
         return declared[1]
     starts = [line[:300] for line in lines]

@@ -1,4 +1,4 @@
-"""A recording's bytes as lines of text: compression, encoding and the limits on size."""
+"""Turn a recording's bytes into lines: unpack them, decode them and limit their size."""
 
 import codecs
 import gzip
@@ -44,7 +44,11 @@ codecs.register_error("brakewatch-cp1252", _as_windows_1252)
 def line_blocks(
     path: Path, encoding: str | None, on_progress: Callable[[float], None]
 ) -> Iterator[tuple[int, list[str]]]:
-    """Each block with its first line's number. No block ends inside a quoted cell."""
+    """Yield the file's lines in blocks, each with its first line's number.
+
+    No block ends inside a quoted cell. Raises InputError if the file is unreadable, too large or
+    not text.
+    """
     try:
         with _open(path) as file:
             size = max(1, path.stat().st_size)
@@ -85,7 +89,7 @@ def _decoded(path: Path, file: io.BufferedReader, encoding: str | None) -> IO[st
     for mark, kind, fix in _BINARY_KINDS:
         if head.startswith(mark):
             raise InputError(f"{path}: this is {kind}. {fix}")
-    # A code page's first letter may come late in the file, so each byte is judged where it is.
+    # A code page's first letter may come late in the file, so each byte is decoded where it is.
     codec = encoding or detect_encoding(head).replace("cp1252", "utf-8")
     errors = "brakewatch-cp1252" if codec in ("utf-8", "utf-8-sig") else "replace"
     start = head.decode(codec, errors).lstrip("\ufeff \r\n")

@@ -1,4 +1,4 @@
-"""A column of times as seconds: counts in some unit, or readings of a clock."""
+"""Read a column of times as seconds, from counts in some unit or from readings of a clock."""
 
 import math
 import re
@@ -25,16 +25,21 @@ _SUFFIX = re.compile(r"(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])([01]\d)(?::
 
 
 class TimeColumn(Protocol):
-    """Dated times count from 1970: in UTC if there is a zone, else on the file's own clock."""
+    """A time column turns its cells into seconds.
+
+    Dated times count from 1970: in UTC if there is a zone, else on the file's own clock.
+    """
 
     dated: bool
     zone: tzinfo | None
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
-        """NaN for a broken cell that the user has chosen to skip."""
+        """Return each cell's time, or NaN for a broken cell that the user has chosen to skip."""
 
 
 class CountedTimes:
+    """Read times that are numbers of `unit_s`. They are dated if `epoch_s` gives their zero."""
+
     def __init__(
         self,
         table: TextTable,
@@ -54,6 +59,7 @@ class CountedTimes:
         self.zone = (table.options.timezone or zone) if self.dated else None
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+        """Return each cell's time in seconds, or NaN for a broken cell that is skipped."""
         times = self._numbers.read(cells, lines)
         if (self._unit_s, self._epoch_s) != (1, 0):
             unit_s, epoch_s = self._unit_s, self._epoch_s
@@ -67,7 +73,7 @@ class CountedTimes:
 
 
 class ClockTimes:
-    """Such as '2026-03-17T09:41:07.003+01:00', '3/17/2026 9:41:07 AM', '09:41:07,003'."""
+    """Read times like '2026-03-17T09:41:07.003+01:00', '3/17/2026 9:41:07 AM' or '09:41:07,003'."""
 
     def __init__(self, table: TextTable, days: Days, zone: tzinfo | None = None) -> None:
         self._table = table
@@ -81,6 +87,7 @@ class ClockTimes:
         self.zone: tzinfo | None = None
 
     def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+        """Return each cell's time in seconds, or NaN for a broken cell that is skipped."""
         self._hours.clear()
         known: dict[str, float | None] = {}
         times = []
@@ -115,7 +122,7 @@ class ClockTimes:
         return self._local.to_utc(time_s) if is_local and self._local else time_s
 
     def _parse_hour(self, start: str, suffix: str, line: int) -> tuple[float, bool] | None:
-        """When this hour began, and whether that is on a local clock."""
+        """Return when this hour began and whether on a local clock, or None if it is no hour."""
         parts = _UP_TO_HOUR.fullmatch(spelling.clean(start)[:80])
         ending = _SUFFIX.fullmatch(spelling.clean(suffix))
         if not parts or not ending:
@@ -138,7 +145,10 @@ class ClockTimes:
         return day * DAY_S + 3600 * hour - offset_s, zone is None
 
     def _unrolled(self, time_s: float, turn_s: float) -> float:
-        """A clock with no date starts again at midnight. Other leaps are left to be seen."""
+        """Return a dateless time so that it counts on where the clock wraps, as at midnight.
+
+        Other leaps are left as they are, for the checks to find.
+        """
         if self._last_s is not None:
             nearest_s = time_s + turn_s * round((self._last_s - time_s) / turn_s)
             same_turn_s = time_s + turn_s * (self._last_s // turn_s - time_s // turn_s)
@@ -148,7 +158,7 @@ class ClockTimes:
 
 
 class LocalTime:
-    """Turns a zone's clock readings into UTC. The rows' order places an hour that comes twice."""
+    """Turn a zone's clock readings into UTC. The rows' order places an hour that comes twice."""
 
     def __init__(self, table: TextTable, zone: tzinfo) -> None:
         self._table = table
@@ -159,6 +169,7 @@ class LocalTime:
         self._is_second = False
 
     def to_utc(self, local_s: float) -> float:
+        """Return a local time as Unix time. Raises InputError if the clocks skipped that time."""
         if math.isnan(local_s):
             return local_s
         if local_s // 60 != self._minute[0]:

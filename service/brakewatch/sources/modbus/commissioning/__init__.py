@@ -1,1 +1,1 @@
-"""Judges a few seconds of readings for signs of a wrong address, order, bit or scale. Pure."""
+"""Examine a few seconds of readings for a wrong address, order, bit or scale, without I/O."""

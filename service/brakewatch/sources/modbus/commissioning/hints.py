@@ -1,4 +1,4 @@
-"""Tries likely corrections on a doubtful signal, and names those that make the readings fit."""
+"""Try likely corrections on a suspect signal, and name those that make the readings fit."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from brakewatch.config.modbus_source import ADDRESSES, BIT_TABLES, ORDERS, ModbusSignal
 from brakewatch.sources.modbus.commissioning.trace import Trace
 from brakewatch.sources.report import Decoding
-from brakewatch.sources.wiring_warnings import STILL_FACTOR, Doubt, doubts
+from brakewatch.sources.wiring_warnings import STILL_FACTOR, WiringWarning, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
@@ -18,12 +18,16 @@ Change = dict[str, Any]  # new values for keys of a signal
 
 
 def moved(wire: ModbusSignal, step: int) -> Change | None:
+    """Return the change that shifts a signal's address by `step`, or None if out of range."""
     start = wire.start + step
     return {"address": f"{wire.table}:{start}"} if 0 <= start <= ADDRESSES - wire.width else None
 
 
 class Examiner:
-    """Of one brake. `taken` holds the places of all signals, which no single fix may point to."""
+    """Suggest corrections to the configuration of one brake's signals.
+
+    `taken` holds the places of all signals, which no single fix may point to.
+    """
 
     def __init__(
         self,
@@ -37,23 +41,27 @@ class Examiner:
         self._trace = trace
         self._taken = taken
         self.readings = {signal: trace.scaled(signal, wire) for signal, wire in wiring.items()}
-        self._doubts = doubts(brake, self.readings)
+        self._warnings = wiring_warnings(brake, self.readings)
 
     def hints(self, signal: Signal) -> tuple[str, ...]:
-        if (doubt := self._doubts.get(signal)) is None:
+        """Return what is odd about the signal and how to fix it, or nothing if it looks right."""
+        if (warning := self._warnings.get(signal)) is None:
             return ()
         own, shared = list(self._own_fixes(signal)), list(self._shifts())
-        fixes = (shared + own if len(self._doubts) > 1 else own + shared)[:MAX_FIXES]
+        fixes = (shared + own if len(self._warnings) > 1 else own + shared)[:MAX_FIXES]
         if fixes:
-            return (f"{doubt.finding}. {' Or: '.join(fixes)}",)
+            return (f"{warning.finding}. {' Or: '.join(fixes)}",)
         keys = "address and bit" if signal in BOOLEAN_SIGNALS else "address, type and scale"
         advice = f"Check its {keys}; if they are right, check the brake and its wiring."
-        return () if doubt.needs_a_fix else (f"{doubt.finding}. {advice}",)
+        return () if warning.needs_a_fix else (f"{warning.finding}. {advice}",)
 
     def decodings(self, signal: Signal) -> tuple[Decoding, ...]:
-        """Each byte order of a wide number; for a doubtful word, with and without its sign."""
+        """Return the signal's latest value under each other way to decode it.
+
+        A wide number is read in each byte order, and a suspect word with and without its sign.
+        """
         wire = self._wiring[signal]
-        if signal in BOOLEAN_SIGNALS or (wire.width == 1 and signal not in self._doubts):
+        if signal in BOOLEAN_SIGNALS or (wire.width == 1 and signal not in self._warnings):
             return ()
         changes = [{"order": order} for order in ORDERS]
         if wire.width == 1:
@@ -62,30 +70,33 @@ class Examiner:
             Decoding(
                 f"{other.type} {other.order}",
                 list(raw.values())[-1] * other.scale + other.offset,
-                plausible=signal not in self._doubts_with({signal: other}),
+                plausible=signal not in self._warnings_with({signal: other}),
                 configured=other == wire,
             )
             for other in (wire.model_copy(update=change) for change in changes)
             if (raw := self._trace.raw(other))
         )
 
-    def _doubts_with(self, wiring: Mapping[Signal, ModbusSignal]) -> dict[Signal, Doubt]:
+    def _warnings_with(self, wiring: Mapping[Signal, ModbusSignal]) -> dict[Signal, WiringWarning]:
         changed = {signal: self._trace.scaled(signal, wire) for signal, wire in wiring.items()}
-        return doubts(self._brake, self.readings | changed, strict=True)
+        return wiring_warnings(self._brake, self.readings | changed, strict=True)
 
     def _own_fixes(self, signal: Signal) -> Iterator[str]:
         wire = self._wiring[signal]
-        others_doubts = self._doubts_with({}).keys() - {signal}
+        other_warnings = self._warnings_with({}).keys() - {signal}
         for suspicion, change in _corrections(signal, wire):
             other = wire.model_copy(update=change)
-            if self._fits_for_nothing(signal, other):
+            if self._fits_trivially(signal, other):
                 continue
-            if self._doubts_with({signal: other}).keys() <= others_doubts:
+            if self._warnings_with({signal: other}).keys() <= other_warnings:
                 settings = ", ".join(f"{key} = {_toml(value)}" for key, value in change.items())
                 yield f"{suspicion}: {settings} would fit."
 
-    def _fits_for_nothing(self, signal: Signal, other: ModbusSignal) -> bool:
-        """Unused memory fits any brake at rest, and so does any speed at a small enough scale."""
+    def _fits_trivially(self, signal: Signal, other: ModbusSignal) -> bool:
+        """Return whether a correction would fit whatever the true wiring is.
+
+        Unused memory fits any brake at rest, and so does any speed at a small enough scale.
+        """
         wire = self._wiring[signal]
         largest = max(map(abs, self._trace.scaled(signal, other).values()), default=0.0)
         if other.place != wire.place:
@@ -100,14 +111,14 @@ class Examiner:
                 for signal, wire in self._wiring.items()
                 if (change := moved(wire, step))
             }
-            if len(wiring) < max(2, len(self._wiring)) or self._doubts_with(wiring):
+            if len(wiring) < max(2, len(self._wiring)) or self._warnings_with(wiring):
                 continue
             if any(any(self._trace.raw(wire).values()) for wire in wiring.values()):
                 yield f"This brake's addresses look off by one: each one {direction} would fit."
 
 
 def _corrections(signal: Signal, wire: ModbusSignal) -> Iterator[tuple[str, Change]]:
-    """The likeliest first."""
+    """Yield each suspected mistake with the change that corrects it, the likeliest first."""
     if signal in BOOLEAN_SIGNALS:
         yield "It looks inverted", {"invert": not wire.invert}
     else:

@@ -1,1 +1,1 @@
-"""One reader for each way to lay a recording out."""
+"""Provide one reader for each way to lay a recording out."""

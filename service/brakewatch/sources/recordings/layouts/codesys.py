@@ -1,4 +1,4 @@
-"""A CODESYS trace: keys and values, and under each variable a block of times and readings."""
+"""Read a CODESYS trace: keys and values, and under each variable its times and readings."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -23,6 +23,8 @@ _UNITS_S = {TimeUnit.S: 1, TimeUnit.MS: 1e-3, TimeUnit.US: 1e-6, TimeUnit.NS: 1e
 
 
 class CodesysTrace:
+    """In this layout each variable is a channel with its own times."""
+
     title = "CODESYS trace"
     on_change = False
 
@@ -39,10 +41,12 @@ class CodesysTrace:
 
     @classmethod
     def recognise(cls, table: TextTable) -> "CodesysTrace | None":
+        """Return a reader if the file is a CODESYS trace, and otherwise None."""
         mark = next(filter(None, map(_MARK.match, table.head_lines)), None)
         return mark and cls(table, mark[1])
 
     def read(self, wanted: Mapping[Signal, int], spool: IO[bytes]) -> Contents:
+        """Read each wanted variable into a track of its own. Raises InputError for bad data."""
         table, signals = self._table, signals_by_channel(wanted)
         tracks = {at: Track(spool, signals[at]) for at in signals}
         numbers = {at: NumberColumn(table, self.channels[at].name) for at in signals}
@@ -76,7 +80,7 @@ class CodesysTrace:
         return stated[0]
 
     def _data(self) -> Iterator[tuple[int | None, list[tuple[int, str, str]]]]:
-        """Runs of (line, time, value), each with the channel that they belong to."""
+        """Yield runs of (line, time, value), each with the channel that it belongs to."""
         channel = None
         for lines, rows in self._table.rows():
             run: list[tuple[int, str, str]] = []

@@ -1,4 +1,4 @@
-"""Finding a table's header among titles, export details and units."""
+"""Find a table's header among titles, export details and units."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -21,6 +21,8 @@ _LINES_ABOVE = 200
 
 @dataclass(frozen=True)
 class Header:
+    """A header holds a table's column names and units, and its first rows of data."""
+
     table: TextTable
     names: list[str]
     units: list[str]
@@ -29,18 +31,25 @@ class Header:
     least_width: int
 
     def find(self, spellings: Collection[str]) -> int | None:
+        """Return the index of the first column whose folded name is one of these, or None."""
         return next(
             (at for at, name in enumerate(self.names) if names.fold(name) in spellings), None
         )
 
     def cells(self, column: int) -> list[str]:
+        """Return a column's cells in the first rows of data, without the empty ones."""
         return [row[column] for row in self.samples if row[column]]
 
     def columns(self, task: str = "Reading") -> Iterator[Columns]:
+        """Yield all the data under the header in blocks. `task` labels the progress bar."""
         return self.table.columns(self.first_line, self.names, self.least_width, task)
 
 
 def find_header(table: TextTable) -> Header:
+    """Return the row that looks most like column names, with the units and data below it.
+
+    Raises InputError if there is no such row, or no data.
+    """
     head = table.head()
     merits = {at: _merit(cells) for at, (_, cells) in enumerate(head[:_LINES_ABOVE])}
     best = max(merits, key=lambda at: merits[at], default=None)
@@ -67,7 +76,7 @@ def find_header(table: TextTable) -> Header:
 
 
 def _merit(cells: list[str]) -> float:
-    """How much a row looks like the column names. 0 is not at all."""
+    """Return how much a row looks like the column names, where 0 is not at all."""
     filled = set(filter(None, cells))
     if len(filled) < 2 or _are_units(cells) or any(map(spelling.is_clock, cells[:50])):
         return 0

@@ -1,4 +1,4 @@
-"""The DataLog of an S7-1200 or S7-1500: a ring of numbered records."""
+"""Read the DataLog of an S7-1200 or S7-1500, which is a ring of numbered records."""
 
 import math
 from collections.abc import Iterator
@@ -17,10 +17,13 @@ _MAX_CLOCK_CHANGES = 100
 
 
 class SiemensDataLog(Wide):
+    """This layout has a column for each signal, and is ordered by record number, not by time."""
+
     title = "Siemens DataLog"
 
     @classmethod
     def recognise(cls, header: Header) -> "SiemensDataLog | None":
+        """Return a reader if the table has a column of record numbers, and otherwise None."""
         number = header.find(_NUMBER_NAMES)
         return None if number is None or not header.cells(number) else cls(header, [number])
 
@@ -37,7 +40,10 @@ class SiemensDataLog(Wide):
         return track.remade(_on_the_last_clock(track, shifts))
 
     def _clock_changes(self, track: Track) -> dict[int, float]:
-        """The numbers give the order, so a leap of the time is the clock being set."""
+        """Return by how many seconds the PLC's clock was set, for each line where it was.
+
+        The numbers give the order, so a leap of the time is the clock being set.
+        """
         table = self._header.table
         shifts: dict[int, float] = {}
         usual_s = None
@@ -69,7 +75,10 @@ class SiemensDataLog(Wide):
 
 
 def _with_a_running_clock(track: Track) -> Iterator[Block]:
-    """An unset clock may also stand still. Its records then get the pace of the next ones."""
+    """Yield the blocks, giving records of a clock that stood still the pace of the next ones.
+
+    A clock that was never set may stand still.
+    """
     blocks = track.blocks()
     for first in islice(blocks, 1):
         times = list(first.times)

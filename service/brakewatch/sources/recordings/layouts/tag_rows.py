@@ -1,4 +1,4 @@
-"""One tag a row, written when it changes: the export of a historian."""
+"""Read a historian's export, which has one tag a row, written when it changes."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -31,6 +31,8 @@ _OPC_GOOD = 0xC0
 
 
 class TagRows:
+    """In this layout each row has a time, a tag's name, its value and perhaps a quality."""
+
     title = "one tag a row"
     on_change = True
 
@@ -44,6 +46,7 @@ class TagRows:
 
     @classmethod
     def recognise(cls, header: Header) -> "TagRows | None":
+        """Return a reader if the table has columns for a tag and a value, and otherwise None."""
         tag, value, quality = (
             next((at for name in spellings if (at := header.find({name})) is not None), None)
             for spellings in (_TAG_NAMES, _VALUE_NAMES, _QUALITY_NAMES)
@@ -51,6 +54,7 @@ class TagRows:
         return None if tag is None or value is None else cls(header, tag, value, quality)
 
     def read(self, wanted: Mapping[Signal, int], spool: IO[bytes]) -> Contents:
+        """Read each wanted tag into a track of its own. A value of bad quality becomes NaN."""
         tracks = {
             self.channels[channel].name: Track(spool, signals)
             for channel, signals in signals_by_channel(wanted).items()
@@ -105,13 +109,13 @@ class TagRows:
         if self._quality is None:
             return values
         qualities = columns.cells[self._quality]
-        verdicts = {cell: self._is_good(cell) for cell in set(qualities)}
-        if all(verdicts.values()):
+        is_good = {cell: self._is_good(cell) for cell in set(qualities)}
+        if all(is_good.values()):
             return values
         for cell, line in zip(qualities, columns.lines, strict=True):
-            if verdicts[cell] is None:
+            if is_good[cell] is None:
                 self._table.broken(line, f"the quality {spelling.quoted(cell)} is not Good or Bad")
-        return [cell if verdicts[q] else "NaN" for cell, q in zip(values, qualities, strict=True)]
+        return [cell if is_good[q] else "NaN" for cell, q in zip(values, qualities, strict=True)]
 
     def _is_good(self, quality: str) -> bool | None:
         word = names.fold(quality)

@@ -1,4 +1,4 @@
-"""Which columns under a header tell the time, and how."""
+"""Find which columns under a header tell the time, and how."""
 
 import math
 import re
@@ -25,7 +25,7 @@ _THIS_CENTURY_S = (9.4e8, 4.2e9)
 
 
 class TimeColumns:
-    """A time, with a date or milliseconds in columns beside it where the file has those."""
+    """Read a table's time, with a date or milliseconds from other columns where it has those."""
 
     def __init__(self, header: Header, others: Collection[int] = ()) -> None:
         self._header = header
@@ -44,6 +44,7 @@ class TimeColumns:
         self.places.update(at for at in (self._date, self._time) if at is not None)
 
     def read(self, columns: Columns) -> list[float]:
+        """Return each row's time in seconds, or NaN for a broken row that is skipped."""
         if self._time is None or self.clock is None:
             return list(map(float, columns.lines))  # they keep the order until --interval-ms acts
         cells: Sequence[str] = columns.cells[self._time]
@@ -152,7 +153,7 @@ class TimeColumns:
         return times.CountedTimes(table, name, unit_s)
 
     def _unix_unit(self, name: str, count: float) -> TimeUnit | None:
-        """A time stamp falls in this century in one unit at most."""
+        """Return the unit in which the count is a Unix time of this century, if there is one."""
         for unit in (TimeUnit.S, TimeUnit.MS, TimeUnit.US, TimeUnit.NS):
             fits = _THIS_CENTURY_S[0] < count * _SECONDS[unit] < _THIS_CENTURY_S[1]
             # A whole number of this size may as well be a PLC's milliseconds since its start.

@@ -1,4 +1,4 @@
-"""TwinCAT Scope: a preamble, then a time column in ms before each group of channels."""
+"""Read a TwinCAT Scope export: a preamble, then a time column before each group of channels."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -23,6 +23,8 @@ _NEUTRAL = {"scalefactor": 1, "offset": 0, "unitscalefactor": 1, "unitoffset": 0
 
 
 class TwinCatScope:
+    """In this layout groups of channels stand side by side, each with its own times."""
+
     title = "TwinCAT Scope"
     on_change = False
 
@@ -50,6 +52,7 @@ class TwinCatScope:
 
     @classmethod
     def recognise(cls, table: TextTable) -> "TwinCatScope | None":
+        """Return a reader if the file is a TwinCAT Scope export, and otherwise None."""
         lines = table.head_lines[:60]
         name_rows = [(line, found) for line in lines if (found := _NAME_ROW.match(line))]
         if not name_rows:
@@ -61,6 +64,7 @@ class TwinCatScope:
         return None
 
     def read(self, wanted: Mapping[Signal, int], spool: IO[bytes]) -> Contents:
+        """Read the wanted channels into a track for each time column that they use."""
         table = self._table
         groups: dict[int, dict[Signal, int]] = {}
         for signal, channel in wanted.items():
@@ -93,7 +97,10 @@ class TwinCatScope:
         return Contents(ordered, clock.dated, clock.zone)
 
     def _has(self, line: int, row: list[str], time: int, last: int) -> bool:
-        """A slower channel's cells end sooner, and are blank or left out from there on."""
+        """Return whether the row has cells for the group in columns `time` to `last`.
+
+        A slower channel's cells end sooner, and are blank or left out from there on.
+        """
         if "".join(row[self._width :]).strip():
             self._table.broken(line, f"the header has {self._width} cells and this row {len(row)}")
         elif len(row) > last and row[time].strip():

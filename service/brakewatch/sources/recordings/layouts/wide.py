@@ -1,4 +1,4 @@
-"""A row for each moment and a column for each signal: plain traces and spreadsheets."""
+"""Read plain traces and spreadsheets, with a row for each moment and a column for each signal."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import IO
@@ -14,11 +14,13 @@ from brakewatch_models.signals import Signal
 
 
 class Wide:
+    """In this layout all signals share one time column."""
+
     title = "one column a signal"
     on_change = False
 
     def __init__(self, header: Header, extras: Sequence[int] = ()) -> None:
-        """The `extras` are columns that a track carries after its signals."""
+        """Find the time and the channels. A track carries the `extras` after its signals."""
         self._header = header
         self._extras = extras
         self._times = TimeColumns(header, extras)
@@ -27,6 +29,7 @@ class Wide:
         self.channels = [Channel(header.names[at], header.units[at]) for at in self._places]
 
     def read(self, wanted: Mapping[Signal, int], spool: IO[bytes]) -> Contents:
+        """Read the wanted columns into one track. Raises InputError for bad data."""
         header = self._header
         places = [*(self._places[channel] for channel in wanted.values()), *self._extras]
         numbers = {at: NumberColumn(header.table, header.names[at], EMPTY) for at in places}

@@ -1,4 +1,4 @@
-"""The tag log of a WinCC panel or runtime: one tag a row, at each logging cycle."""
+"""Read the tag log of a WinCC panel or runtime, which has one tag a row."""
 
 from datetime import tzinfo
 
@@ -13,11 +13,14 @@ _NAMES = ("varname", "varvalue", "validity", "timems")
 
 
 class WinCc(TagRows):
+    """In this layout a tag is written at each logging cycle, not only when it changes."""
+
     title = "WinCC"
     on_change = False
 
     @classmethod
     def recognise(cls, header: Header) -> "WinCc | None":
+        """Return a reader if the table has WinCC's column names, and otherwise None."""
         tag, value, validity, time = (header.find({name}) for name in _NAMES)
         if tag is None or value is None or (validity is None and time is None):
             return None
