@@ -32,13 +32,6 @@ def totals_of(parts):
 
 
 @pytest.fixture
-def ledger(tmp_path):
-    with closing(Ledger(tmp_path)) as ledger:
-        ledger.open()
-        yield ledger
-
-
-@pytest.fixture
 def worked():
     rig = Rig(signals=(*WITH_SPEED, "counter"))
     for count in range(1, 15):
@@ -182,7 +175,7 @@ def test_a_damaged_ledger_is_refused_untouched_and_a_backup_brings_it_back(
         assert totals_of(history.days("hoist")) == pytest.approx(totals_of(bookings))
 
 
-def test_a_missing_ledger_is_not_begun_anew_beside_its_backups(tmp_path, ledger):
+def test_a_missing_ledger_is_not_begun_again_beside_its_backups(tmp_path, ledger):
     backups.rotate(tmp_path, 3, START_UNIX_S)
     database.ledger_in(tmp_path).unlink()
     with pytest.raises(ServiceError, match="is missing"):
@@ -203,15 +196,22 @@ def test_an_older_format_is_migrated_and_a_newer_one_refused(tmp_path, ledger, w
         next_release.setattr(
             ledger_format, "MIGRATIONS", [*ledger_format.MIGRATIONS, "CREATE TABLE more (x);"]
         )
+        with closing(Ledger(tmp_path)) as newer:
+            assert newer.open() == before
+            newer.commit(Batch())
         assert Ledger(tmp_path).open() == before
     with pytest.raises(ServiceError, match="newer brakewatch"):
         Ledger(tmp_path).open()
 
 
-@pytest.mark.parametrize("version", range(1, len(ledger_format.MIGRATIONS) + 1))
-def test_a_ledger_of_each_released_format_opens_whole(tmp_path, version):
+@pytest.mark.parametrize("migrated", [False, True])
+@pytest.mark.parametrize("version", range(1, len(ledger_format.MIGRATIONS)))
+def test_a_ledger_of_each_older_format_opens_whole(tmp_path, version, migrated):
     with closing(sqlite3.connect(database.ledger_in(tmp_path))) as connection:
         connection.executescript((FORMATS / f"format-{version}.sql").read_text(encoding="utf-8"))
+    if migrated:
+        with closing(Ledger(tmp_path)) as ledger:
+            ledger.commit(Batch())
     rig = Rig(signals=(*WITH_SPEED, "counter"))
     status = Supervisor(rig.brake, rig.now, Ledger(tmp_path).open().brakes["hoist"].saved).status()
     assert (status.lifetime.stops, status.last_stop.method) == (2, Method.MEASURED)

@@ -1,1 +1,1 @@
-"""The SQLite journal of stops, alarms and maintenance, with the totals that follow from it."""
+"""Keeps stops, alarms and maintenance in SQLite, with the totals that follow from them."""

@@ -1,4 +1,4 @@
-"""Consistent copies of the ledger, and the way back from one."""
+"""Makes consistent copies of the ledger, and restores one."""
 
 import re
 import sqlite3
@@ -17,7 +17,10 @@ _AUTOMATIC = re.compile(r"auto-(\d+)-.*\.sqlite")
 
 
 def copy(source: Path, target: Path) -> None:
-    """Safe while the daemon writes. The target appears whole and checked, or not at all."""
+    """Copy a ledger to a target that appears whole and checked, or not at all.
+
+    This is safe while the daemon writes to the source.
+    """
     draft = target.with_name(f".{target.name}.draft")
     try:
         draft.unlink(missing_ok=True)
@@ -33,13 +36,16 @@ def copy(source: Path, target: Path) -> None:
 
 
 def automatic(data_dir: Path) -> list[Path]:
-    """Oldest first."""
+    """Return the paths of the automatic backups, oldest first."""
     paths = database.backups_in(data_dir).glob("auto-*.sqlite")
     return sorted((path for path in paths if _AUTOMATIC.fullmatch(path.name)), key=_number)
 
 
 def rotate(data_dir: Path, keep: int, now_unix_s: float) -> Path:
-    """An old backup goes only once the new one has proved sound."""
+    """Make an automatic backup, delete all but the newest `keep`, and return its path.
+
+    An old backup is deleted only once the new one has passed its check.
+    """
     folder, older = database.backups_in(data_dir), automatic(data_dir)
     make_folder(folder)
     for abandoned in folder.glob(".auto-*"):
@@ -53,7 +59,11 @@ def rotate(data_dir: Path, keep: int, now_unix_s: float) -> Path:
 
 
 def restore(data_dir: Path, backup: Path | None) -> tuple[Path, Path | None]:
-    """Returns the backup that it used, and where the former ledger went. Needs the lock."""
+    """Replace the ledger with a backup, by default the newest sound one.
+
+    Returns the backup that was used, and where the former ledger was moved, if there was one. The
+    caller must hold the folder's lock.
+    """
     path = database.ledger_in(data_dir)
     staged = path.with_suffix(".restored")
     backup = _stage(data_dir, backup, staged)

@@ -1,4 +1,4 @@
-"""What waits to be written in one transaction."""
+"""Collects what is to be written to the ledger in one transaction."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,6 +13,8 @@ DAY_S = 86400
 
 
 class Entry(NamedTuple):
+    """This is one event to be written, with its brake's forecast at that time."""
+
     id: int  # given before the first try, so that a second try cannot book it twice
     brake_id: int
     event: Event
@@ -21,6 +23,8 @@ class Entry(NamedTuple):
 
 @dataclass(slots=True)
 class Batch:
+    """This holds the changes of one transaction. Its dictionaries are keyed by brake id."""
+
     identities: dict[int, Identity] = field(default_factory=dict)
     saved: dict[int, Saved] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
@@ -30,7 +34,11 @@ class Batch:
         return bool(self.identities or self.saved or self.entries or self.day_totals)
 
     def append(self, later: "Batch") -> None:
-        """For a backlog, which must stay bounded: it gives up detail, but never a joule."""
+        """Add a later batch to this backlog, which stays bounded and loses no energy.
+
+        The later waveforms are dropped. Past MAX_BACKLOG_EVENTS, so are alarm events, and bookings
+        are only added to their day's totals.
+        """
         self.identities |= later.identities
         self.saved |= later.saved
         for key, totals in later.day_totals.items():

@@ -1,4 +1,4 @@
-"""Opening the ledger's file, and refusing one that is damaged, foreign or too new."""
+"""Opens the ledger's file, and refuses one that is damaged, foreign or too new."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -15,6 +15,8 @@ _BUSY_TIMEOUT_S = 2.0
 
 
 class DamagedError(ServiceError):
+    """The file is not a sound ledger. The message tells the user how to restore a backup."""
+
     def __init__(self, path: Path, reason: object) -> None:
         self.reason = reason
         super().__init__(
@@ -25,15 +27,21 @@ class DamagedError(ServiceError):
 
 
 def ledger_in(data_dir: Path) -> Path:
+    """Return the path of a data folder's ledger."""
     return data_dir / "ledger.sqlite"
 
 
 def backups_in(data_dir: Path) -> Path:
+    """Return the path of a data folder's backups."""
     return data_dir / "backups"
 
 
 def connect(path: Path, *, writing: bool = False, alone: bool = False) -> sqlite3.Connection:
-    """Never makes a file. `alone` needs no shared-memory file, and so works on a full disk."""
+    """Open an existing ledger, by default only for reading. This never makes a file.
+
+    With `alone`, no other connection may be open. SQLite then needs no shared-memory file, so it
+    works on a full disk.
+    """
     mode = "rw" if writing or alone else "ro"
     connection = sqlite3.connect(
         f"{path.absolute().as_uri()}?mode={mode}",
@@ -48,9 +56,8 @@ def connect(path: Path, *, writing: bool = False, alone: bool = False) -> sqlite
         _require_our_format(connection, path)
         if writing:
             connection.execute("PRAGMA journal_mode = WAL")
-            connection.execute(
-                "PRAGMA synchronous = FULL"
-            )  # NORMAL can lose commits in a power cut
+            # NORMAL can lose commits in a power cut.
+            connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA journal_size_limit = 16777216")
     except BaseException:
         connection.close()
@@ -59,19 +66,24 @@ def connect(path: Path, *, writing: bool = False, alone: bool = False) -> sqlite
 
 
 def exists(data_dir: Path) -> bool:
-    """Raises if the ledger has gone missing, since an empty one must never take its place."""
+    """Return whether the folder has a ledger.
+
+    Raises ServiceError if only its backups are left, since an empty ledger must never take the
+    place of a lost one.
+    """
     path = ledger_in(data_dir)
     if path.exists():
         return True
     if any(backups_in(data_dir).glob("*.sqlite")):
         raise ServiceError(
             f"{path} is missing, but {backups_in(data_dir)} has backups of it. Put one back with"
-            " `brakewatch restore`, or move that folder away to begin anew."
+            " `brakewatch restore`, or move that folder away to begin again."
         )
     return False
 
 
 def require_existing(data_dir: Path) -> None:
+    """Raise InputError if the folder has no ledger yet."""
     if not exists(data_dir):
         raise InputError(
             f"{data_dir} has no ledger yet. `brakewatch run` makes one; or check data_dir."
@@ -79,7 +91,10 @@ def require_existing(data_dir: Path) -> None:
 
 
 def create(path: Path) -> None:
-    """Built beside its place and then moved, so that an empty file always means damage."""
+    """Make a new ledger of today's format.
+
+    It is built under another name and then moved, so that an empty file always means damage.
+    """
     draft = path.with_suffix(".draft")
     for leftover in (draft, *companions(draft), *companions(path)):
         leftover.unlink(missing_ok=True)
@@ -89,18 +104,20 @@ def create(path: Path) -> None:
 
 
 def companions(path: Path) -> list[Path]:
+    """Return the paths of the journal and index files that SQLite may keep beside a database."""
     return [path.with_name(path.name + suffix) for suffix in ("-wal", "-shm", "-journal")]
 
 
 def require_sound(connection: sqlite3.Connection, path: Path) -> None:
-    (verdict,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
-    if verdict != "ok":
-        raise DamagedError(path, verdict.splitlines()[-1])
+    """Raise DamagedError unless the whole file passes SQLite's integrity check."""
+    (finding,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
+    if finding != "ok":
+        raise DamagedError(path, finding.splitlines()[-1])
 
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
-    """Turns SQLite's errors into ones that say what to do."""
+    """Turn SQLite's errors into a ServiceError that names the file and says what to do."""
     try:
         yield
     except sqlite3.Error as error:

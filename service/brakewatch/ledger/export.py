@@ -1,4 +1,4 @@
-"""The ledger as tables for a spreadsheet."""
+"""Writes the ledger as CSV tables for a spreadsheet."""
 
 import csv
 import re
@@ -8,17 +8,17 @@ from typing import TextIO
 
 from brakewatch.dates import utc
 from brakewatch.ledger.history import History
-from brakewatch.ledger.records import Day
-from brakewatch_models.events import Booking, Totals
+from brakewatch_models.events import Booking
 
-Row = tuple[object, ...]
+Row = dict[str, object]  # by heading; a cell that is left out stays empty
 
 # Text that a spreadsheet would run: at the start, or where another locale would split the cell.
 _FORMULA = re.compile(r"(^|[,;\t\r\n](?! ))(\s*[=+@-])")
-_BOOKING_FIELDS = Booking._fields[1:]
 
 
 class Sheet(StrEnum):
+    """These are the tables that can be exported."""
+
     STOPS = "stops"
     ALARMS = "alarms"
     MAINTENANCE = "maintenance"
@@ -28,14 +28,15 @@ class Sheet(StrEnum):
 def write_sheet(
     file: TextIO, sheet: Sheet, history: History, brakes: Iterable[str], *, decimal_comma: bool
 ) -> int:
-    """Returns the number of rows."""
+    """Write one sheet for these brakes as CSV, and return the number of rows below its headings."""
     headings, rows_of = _SHEETS[sheet]
     writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
     writer.writerow(("brake", *headings))
     count = 0
     for brake in brakes:
         for row in rows_of(history, brake):
-            writer.writerow(_cell(value, decimal_comma) for value in (brake or "service", *row))
+            values = (brake or "service", *map(row.get, headings))
+            writer.writerow(_cell(value, decimal_comma) for value in values)
             count += 1
     return count
 
@@ -49,46 +50,50 @@ def _cell(value: object, decimal_comma: bool) -> str:
 
 
 def _when(unix_s: float) -> str:
-    """In the one spelling that spreadsheets of all countries read as a date."""
+    """Return a time in the one spelling that spreadsheets of all countries read as a date."""
     return f"{utc(unix_s):%Y-%m-%d %H:%M:%S}"
 
 
 def _stops(history: History, brake: str) -> Iterator[Row]:
-    """Rolled-up days come first, so that the columns add up to the brake's totals."""
+    """Yield rolled-up days and then bookings, so that the columns add up to the brake's totals."""
     for day in history.days(brake, rolled_up_only=True):
-        totals = day.totals
-        figures = ("daily_total", totals.energy_j, totals.operations, totals.stops)
-        yield (_when(day.start_unix_s), *figures, *[None] * (len(_BOOKING_FIELDS) - len(figures)))
+        yield {"time_utc": _when(day.start_unix_s), "method": "daily_total", **day.totals._asdict()}
     for booking in history.all_bookings(brake):
-        yield (_when(booking.unix_s), *booking[1:])
+        yield {"time_utc": _when(booking.unix_s), **booking._asdict()}
 
 
 def _alarms(history: History, brake: str) -> Iterator[Row]:
     for event in reversed(history.alarm_events(brake)):
         until_s = event.shelved_until_unix_s
-        what = (event.alarm.key, event.action, event.message, event.user, event.note)
-        yield (_when(event.unix_s), *what, until_s and _when(until_s))
+        yield event._asdict() | {
+            "time_utc": _when(event.unix_s),
+            "alarm": event.alarm.key,
+            "shelved_until_utc": until_s and _when(until_s),
+        }
 
 
 def _maintenance(history: History, brake: str) -> Iterator[Row]:
     record = history.service_record(brake)
     undone_by = {entry.undoes: entry.number for entry in record}
     for entry in record:
-        yield (
-            *(_when(entry.unix_s), entry.number, entry.work, entry.model),
-            *(entry.gap_mm, entry.rotor_mm, entry.energy_j, entry.undoes),
-            *(undone_by.get(entry.number), entry.user, entry.note),
-            *(entry.lifetime.stops, entry.lifetime.energy_j),
-        )
+        yield entry._asdict() | {
+            "time_utc": _when(entry.unix_s),
+            "entry": entry.number,
+            "used_energy_j": entry.energy_j,
+            "undone_by": undone_by.get(entry.number),
+            "lifetime_stops": entry.lifetime.stops,
+            "lifetime_energy_j": entry.lifetime.energy_j,
+        }
 
 
 def _days(history: History, brake: str) -> Iterator[Row]:
     for day in history.days(brake):
-        yield (utc(day.start_unix_s).date(), *day.totals, *day[2:])
+        yield {"date_utc": utc(day.start_unix_s).date(), **day.totals._asdict(), **day._asdict()}
 
 
+# Users' spreadsheets rely on the order of the released headings, so a new one goes at the end.
 _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Row]]]] = {
-    Sheet.STOPS: (("time_utc", *_BOOKING_FIELDS), _stops),
+    Sheet.STOPS: (("time_utc", *(name for name in Booking._fields if name != "unix_s")), _stops),
     Sheet.ALARMS: (
         ("time_utc", "alarm", "action", "message", "user", "note", "shelved_until_utc"),
         _alarms,
@@ -100,5 +105,11 @@ _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Ro
         ),
         _maintenance,
     ),
-    Sheet.DAYS: (("date_utc", *Totals._fields, *Day._fields[2:]), _days),
+    Sheet.DAYS: (
+        (
+            *("date_utc", "operations", "stops", "estimated_stops", "energy_j"),
+            *("remaining_ratio", "air_gap_mm", "torque_nm", "engage_time_s", "release_time_s"),
+        ),
+        _days,
+    ),
 }

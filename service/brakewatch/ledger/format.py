@@ -1,4 +1,8 @@
-"""The ledger's format. Each script leads from one version to the next, and none is ever edited."""
+"""Defines the ledger's tables.
+
+Each script leads from one format to the next, and a released one is never edited. Older formats are
+also read without migrating them, so a script should only add to what is there.
+"""
 
 import sqlite3
 
@@ -107,17 +111,26 @@ CREATE TRIGGER service_record_is_never_cut BEFORE DELETE ON service_record
     BEGIN SELECT RAISE(ABORT, 'a correction is a new entry'); END;
 """
 
-MIGRATIONS = [_VERSION_1]
+# A waveform names its columns. Those from format 1 keep their layout, and have NULL here.
+_VERSION_2 = """
+ALTER TABLE waveforms ADD COLUMN column_names TEXT;
+"""
+
+MIGRATIONS = [_VERSION_1, _VERSION_2]
 SERVICE_ID = 0  # the brake_id of what belongs to the service itself
 
 
 def version_of(connection: sqlite3.Connection) -> int:
+    """Return the number of the ledger's format, which is 0 for a new file."""
     version: int = connection.execute("PRAGMA user_version").fetchone()[0]
     return version
 
 
 def migrate(connection: sqlite3.Connection) -> None:
-    """Each step is one transaction, so a power cut leaves a whole version."""
+    """Bring the ledger to today's format.
+
+    Each step is one transaction, so a power cut leaves a whole format.
+    """
     for version in range(version_of(connection), len(MIGRATIONS)):
         connection.executescript(
             f"BEGIN IMMEDIATE; {MIGRATIONS[version]} PRAGMA application_id = {APPLICATION_ID};"

@@ -1,41 +1,46 @@
-"""Reading the ledger. It needs no lock, and is safe beside a running daemon."""
+"""Reads a ledger of any format up to today's. It needs no lock, and is safe beside the daemon."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from brakewatch.ledger import database
 from brakewatch.ledger.batch import DAY_S
 from brakewatch.ledger.format import SERVICE_ID
-from brakewatch.ledger.packing import unpack_memory, unpack_waveform
+from brakewatch.ledger.memory import unpack_memory
 from brakewatch.ledger.records import Day, Identity, StoredAlarmEvent, StoredBooking, StoredBrake
-from brakewatch.ledger.rollup import DAYS_OF_BOOKINGS
+from brakewatch.ledger.rollup import DAY_COLUMNS, DAYS_OF_BOOKINGS
+from brakewatch.ledger.rows import (
+    SERVICE_ENTRY_COLUMNS,
+    Row,
+    booking_of,
+    record_of,
+    service_entry_of,
+)
+from brakewatch.ledger.waveforms import unpack_waveform
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.alarms import ALARMS_BY_KEY
-from brakewatch_models.events import (
-    AlarmAction,
-    Booking,
-    Method,
-    ServiceEntry,
-    Totals,
-    Waveform,
-    Work,
-)
+from brakewatch_models.events import AlarmAction, Booking, ServiceEntry, Totals, Waveform
 from brakewatch_models.saved import Saved
 
 _ALL = 2**63 - 1
+# Beside max(), SQLite takes the bare columns from that very row: the day's last booking.
 _DAYS = f"""
-SELECT day, sum(operations), sum(stops), sum(estimated_stops), total(energy_j),
-    remaining_ratio, air_gap_mm, total(torque_sum_nm) / sum(torques),
-    total(engage_sum_s) / sum(engage_times), total(release_sum_s) / sum(release_times), max(last_id)
-FROM (SELECT * FROM days WHERE brake_id = :brake UNION ALL {DAYS_OF_BOOKINGS})
+SELECT day * {DAY_S} AS start_unix_s, sum(operations) AS operations, sum(stops) AS stops,
+    sum(estimated_stops) AS estimated_stops, total(energy_j) AS energy_j,
+    total(torque_sum_nm) / sum(torques) AS torque_nm,
+    total(engage_sum_s) / sum(engage_times) AS engage_time_s,
+    total(release_sum_s) / sum(release_times) AS release_time_s,
+    max(last_id), remaining_ratio, air_gap_mm
+FROM (SELECT {DAY_COLUMNS} FROM days WHERE brake_id = :brake UNION ALL {DAYS_OF_BOOKINGS})
 GROUP BY day ORDER BY day
 """
 
 
 class History:
-    """All that one of these reads is of one moment. Without a ledger, it reads as empty."""
+    """This reads the ledger as it was at one moment, and as empty where there is no ledger."""
 
     def __init__(self, data_dir: Path, connection: sqlite3.Connection | None = None) -> None:
         self._path = database.ledger_in(data_dir)
@@ -44,6 +49,7 @@ class History:
                 connection = database.connect(self._path)
                 connection.execute("BEGIN")
         self._connection = connection
+        self._columns: dict[str, set[str]] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -53,96 +59,114 @@ class History:
             self._connection.close()
 
     def names(self) -> list[str]:
-        """Also of brakes that are no longer in the configuration."""
-        return [name for (name,) in self._rows("SELECT name FROM brakes ORDER BY id")]
+        """Return the names of all brakes, also of those that are no longer in the configuration."""
+        return [row["name"] for row in self._rows("SELECT name FROM brakes ORDER BY id")]
 
     def brakes(self) -> dict[str, StoredBrake]:
-        identities = [Identity(*row) for row in self._rows("SELECT * FROM brakes ORDER BY id")]
+        """Return every brake's identity and saved state, by name."""
+        rows = self._select("brakes", Identity._fields, "ORDER BY id")
+        identities = [record_of(Identity, row) for row in rows]
         return {each.name: StoredBrake(each, self.saved(each.id)) for each in identities}
 
     def saved(self, brake_id: int) -> Saved | None:
-        for _, *totals, memory in self._rows("SELECT * FROM totals WHERE brake_id = ?", brake_id):
-            last_stop = self._bookings(brake_id, "AND stops = 1", "DESC", 1)
+        """Return what a brake's supervisor needs to go on, or None if it was never saved."""
+        columns = ("memory", *Totals._fields)
+        for row in self._select("totals", columns, "WHERE brake_id = :brake", brake=brake_id):
             try:
+                last_stops = list(self._bookings(brake_id, "AND stops = 1", "DESC", 1))
                 return Saved(
-                    unpack_memory(memory),
-                    Totals(*totals),
-                    tuple(self._service_record(brake_id)),
-                    next((booking for _, booking in list(last_stop)), None),
+                    memory=unpack_memory(row["memory"]),
+                    lifetime=record_of(Totals, row),
+                    service_record=tuple(self._service_record(brake_id)),
+                    last_stop=next(map(booking_of, last_stops), None),
                 )
             except ValueError:
                 raise database.DamagedError(self._path, "a brake's state is unreadable") from None
         return None
 
     def last_event_id(self) -> int:
-        newest = "SELECT max(id) FROM bookings UNION SELECT max(id) FROM alarm_events"
-        return max((row[0] or 0 for row in self._rows(newest)), default=0)
+        """Return the highest id of any booking or alarm event, or 0 if there is none."""
+        newest = "SELECT max(id) AS id FROM bookings UNION SELECT max(id) FROM alarm_events"
+        return max((row["id"] or 0 for row in self._rows(newest)), default=0)
 
     def bookings(self, brake: str, limit: int, stops_only: bool = False) -> list[StoredBooking]:
-        """Newest first."""
+        """Return a brake's latest bookings, newest first."""
         rows = self._bookings(self._id(brake), "AND stops > 0" if stops_only else "", "DESC", limit)
-        return [StoredBooking(brake, *row) for row in rows]
+        return [StoredBooking(brake, row["id"], booking_of(row)) for row in rows]
 
     def all_bookings(self, brake: str) -> Iterator[Booking]:
-        """Oldest first, without those that were rolled up."""
-        return (booking for _, booking in self._bookings(self._id(brake), "", "ASC", _ALL))
+        """Return a brake's bookings, oldest first, without those that were rolled up."""
+        return map(booking_of, self._bookings(self._id(brake), "", "ASC", _ALL))
 
     def alarm_events(self, brake: str, limit: int = _ALL) -> list[StoredAlarmEvent]:
-        """Newest first."""
-        query = "SELECT * FROM alarm_events WHERE brake_id = ? ORDER BY id DESC LIMIT ?"
-        return [
-            StoredAlarmEvent(brake, id_, unix_s, ALARMS_BY_KEY[alarm], AlarmAction(action), *rest)
-            for id_, _, unix_s, alarm, action, *rest in self._rows(query, self._id(brake), limit)
-        ]
+        """Return a brake's latest alarm events, newest first."""
+        rest = "WHERE brake_id = :brake ORDER BY id DESC LIMIT :limit"
+        events = []
+        for row in self._select(
+            "alarm_events", StoredAlarmEvent._fields, rest, brake=self._id(brake), limit=limit
+        ):
+            alarm, action = ALARMS_BY_KEY[row["alarm"]], AlarmAction(row["action"])
+            row.update(brake=brake, alarm=alarm, action=action)
+            events.append(record_of(StoredAlarmEvent, row))
+        return events
 
     def days(self, brake: str, *, rolled_up_only: bool = False) -> list[Day]:
-        """Oldest first."""
-        bounds = {"brake": self._id(brake), "last": 0 if rolled_up_only else _ALL}
-        return [
-            Day(row[0] * DAY_S, Totals(*row[1:5]), *row[5:10])
-            for row in self._rows(_DAYS, **bounds)
-        ]
+        """Return a brake's totals and means for each UTC day with a booking, oldest first."""
+        rows = self._rows(_DAYS, brake=self._id(brake), last=0 if rolled_up_only else _ALL)
+        return [record_of(Day, row | {"totals": record_of(Totals, row)}) for row in rows]
 
     def service_record(self, brake: str) -> list[ServiceEntry]:
-        """Oldest first."""
+        """Return a brake's service entries, oldest first."""
         return list(self._service_record(self._id(brake)))
 
     def stop_waveform(self, booking_id: int) -> Waveform | None:
+        """Return the waveform of a stop, or None if it has none or that is damaged."""
         return self._waveform("bookings", "stop", booking_id)
 
     def alarm_waveform(self, alarm_event_id: int) -> Waveform | None:
+        """Return the waveform of a raised alarm, or None if it has none or that is damaged."""
         return self._waveform("alarm_events", "alarm", alarm_event_id)
 
     def _id(self, brake: str) -> int:
-        ids = [row[0] for row in self._rows("SELECT id FROM brakes WHERE name = ?", brake)]
-        return SERVICE_ID if brake == SERVICE else next(iter(ids), -1)
+        rows = self._rows("SELECT id FROM brakes WHERE name = :name", name=brake)
+        return SERVICE_ID if brake == SERVICE else min((row["id"] for row in rows), default=-1)
 
-    def _bookings(
-        self, brake_id: int, condition: str, order: str, limit: int
-    ) -> Iterator[tuple[int, Booking]]:
-        query = f"SELECT * FROM bookings WHERE brake_id = ? {condition} ORDER BY id {order} LIMIT ?"
-        for row in self._rows(query, brake_id, limit):
-            yield (
-                row[0],
-                Booking._make((row[2], Method(row[3]), *row[4:7], bool(row[7]), *row[8:15])),
-            )
+    def _bookings(self, brake_id: int, condition: str, order: str, limit: int) -> Iterator[Row]:
+        rest = f"WHERE brake_id = :brake {condition} ORDER BY id {order} LIMIT :limit"
+        return self._select("bookings", ("id", *Booking._fields), rest, brake=brake_id, limit=limit)
 
     def _service_record(self, brake_id: int) -> Iterator[ServiceEntry]:
-        query = "SELECT * FROM service_record WHERE brake_id = ? ORDER BY number"
-        for row in self._rows(query, brake_id):
-            yield ServiceEntry._make(
-                (*row[1:3], Work(row[3]), *row[4:6], Totals(*row[6:10]), *row[10:])
-            )
+        rest = "WHERE brake_id = :brake ORDER BY number"
+        rows = self._select("service_record", SERVICE_ENTRY_COLUMNS, rest, brake=brake_id)
+        return map(service_entry_of, rows)
 
     def _waveform(self, table: str, kind: str, event_id: int) -> Waveform | None:
-        query = (
-            "SELECT samples FROM waveforms WHERE kind = :kind AND event_id = :event"
+        rest = (
+            "WHERE kind = :kind AND event_id = :event"
             f" AND brake_id = (SELECT brake_id FROM {table} WHERE id = :event)"
         )
-        found = list(self._rows(query, kind=kind, event=event_id))
-        return unpack_waveform(found[0][0]) if found else None
+        columns = ("column_names", "samples")
+        with suppress(ValueError, database.DamagedError):
+            (row,) = self._select("waveforms", columns, rest, kind=kind, event=event_id)
+            names, blob = row.get("column_names"), row["samples"]
+            if isinstance(names, str | None) and isinstance(blob, bytes):  # damage can change types
+                return unpack_waveform(names, blob)
+        return None
 
-    def _rows(self, query: str, *values: object, **named: object) -> Iterator[Any]:
+    def _select(
+        self, table: str, columns: Iterable[str], rest: str, **values: object
+    ) -> Iterator[Row]:
+        """Return rows with those of the columns that the table has in this ledger's format."""
+        if table not in self._columns:
+            listed = self._rows(f"PRAGMA table_info({table})")
+            self._columns[table] = {column["name"] for column in listed}
+        present = [name for name in columns if name in self._columns[table]]
+        return self._rows(f"SELECT {', '.join(present)} FROM {table} {rest}", **values)
+
+    def _rows(self, query: str, **values: object) -> Iterator[Row]:
         if self._connection is not None:
             with database.explained(self._path):
-                yield from self._connection.execute(query, named or values)
+                cursor = self._connection.execute(query, values)
+                names = [name for name, *_ in cursor.description or ()]
+                for row in cursor:
+                    yield dict(zip(names, row, strict=True))

@@ -1,4 +1,4 @@
-"""One writer to a data folder. The system drops the lock when its holder dies."""
+"""Allows one writer to a data folder. The system drops the lock when its holder dies."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,11 +11,15 @@ from brakewatch.files import give_to_folder_owner, make_folder
 
 
 class InUseError(ServiceError):
-    pass
+    """Another process holds the data folder's lock."""
 
 
 @contextmanager
 def lock(data_dir: Path, wait_s: float = 0.0) -> Iterator[None]:
+    """Hold the folder's lock, and make the folder if it is missing.
+
+    Raises InUseError if another process still holds the lock after `wait_s`.
+    """
     path = data_dir / "ledger.lock"
     held = FileLock(path, thread_local=False)
     try:

@@ -1,4 +1,4 @@
-"""The ledger's rows, as Python sees them."""
+"""Defines the records that are read from the ledger."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from brakewatch_models.saved import Saved
 
 
 class Identity(NamedTuple):
-    """What the configuration said of a brake when it was last accepted."""
+    """This is what the configuration said of a brake when it was last accepted."""
 
     id: int
     name: str
@@ -20,17 +20,23 @@ class Identity(NamedTuple):
 
 
 class StoredBrake(NamedTuple):
+    """This is a brake's identity with its saved state, which is None until its first save."""
+
     identity: Identity
     saved: Saved | None
 
 
 class StoredBooking(NamedTuple):
+    """This is a booking with its brake's name, and the id by which its waveform is found."""
+
     brake: str
     id: int
     booking: Booking
 
 
 class StoredAlarmEvent(NamedTuple):
+    """This is one change of an alarm, with the id by which its waveform is found."""
+
     brake: str
     id: int
     unix_s: float
@@ -43,7 +49,7 @@ class StoredAlarmEvent(NamedTuple):
 
 
 class Day(NamedTuple):
-    """One UTC day's bookings. The means are None without a measurement."""
+    """This sums up one UTC day's bookings. The means are None without a measurement."""
 
     start_unix_s: float
     totals: Totals

@@ -1,4 +1,4 @@
-"""Keeps the file bounded: old bookings move into daily totals."""
+"""Keeps the file bounded, by moving old bookings into daily totals."""
 
 import sqlite3
 
@@ -8,20 +8,35 @@ from brakewatch.ledger.batch import DAY_S
 KEPT_ALARM_EVENTS = 10_000  # for each brake
 _BOOKINGS_AT_ONCE = 1000  # so that a commit never waits long behind a roll-up
 
-# Beside max(), SQLite takes the bare columns from that very row: the day's last booking.
+# Each column of `days`, and how it follows from one day's bookings.
+_SUMS = {
+    "operations": "sum(operations)",
+    "stops": "sum(stops)",
+    "estimated_stops": "sum(stops * estimated)",
+    "energy_j": "total(energy_j)",
+    "torque_sum_nm": "total(torque_nm)",
+    "torques": "count(torque_nm)",
+    "engage_sum_s": "total(engage_time_s)",
+    "engage_times": "count(engage_time_s)",
+    "release_sum_s": "total(release_time_s)",
+    "release_times": "count(release_time_s)",
+}
+_DAY = {
+    "brake_id": "brake_id",
+    "day": f"CAST(unix_s / {DAY_S} AS INTEGER)",
+    **_SUMS,
+    # Beside max(), SQLite takes the bare columns from that very row: the day's last booking.
+    "last_id": "max(id)",
+    "remaining_ratio": "remaining_ratio",
+    "air_gap_mm": "air_gap_mm",
+}
+DAY_COLUMNS = ", ".join(_DAY)
 DAYS_OF_BOOKINGS = f"""
-SELECT brake_id, CAST(unix_s / {DAY_S} AS INTEGER) AS day,
-    sum(operations), sum(stops), sum(stops * estimated), total(energy_j),
-    total(torque_nm), count(torque_nm), total(engage_time_s), count(engage_time_s),
-    total(release_time_s), count(release_time_s), max(id), remaining_ratio, air_gap_mm
+SELECT {", ".join(f"{value} AS {name}" for name, value in _DAY.items())}
 FROM bookings WHERE brake_id = :brake AND id <= :last GROUP BY day
 """
-_SUMS = (
-    *("operations", "stops", "estimated_stops", "energy_j", "torque_sum_nm", "torques"),
-    *("engage_sum_s", "engage_times", "release_sum_s", "release_times"),
-)
 _MOVE_INTO_DAYS = f"""
-INSERT INTO days {DAYS_OF_BOOKINGS}
+INSERT INTO days ({DAY_COLUMNS}) {DAYS_OF_BOOKINGS}
 ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for name in _SUMS)},
     last_id = excluded.last_id, remaining_ratio = excluded.remaining_ratio,
     air_gap_mm = excluded.air_gap_mm
@@ -31,7 +46,10 @@ ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for na
 def roll_up(
     connection: sqlite3.Connection, brake_id: int, config: LedgerConfig, now_unix_s: float
 ) -> bool:
-    """True if it moved bookings, and there may be more to do."""
+    """Delete a brake's surplus alarm events, and move some old bookings into daily totals.
+
+    Returns True if it moved any, since there may then be more to move.
+    """
     connection.execute(
         "DELETE FROM alarm_events WHERE brake_id = ? AND id <= ?",
         (brake_id, _id_before_newest(connection, "alarm_events", brake_id, KEPT_ALARM_EVENTS)),

@@ -1,10 +1,15 @@
-"""The statements that write a batch. Each can be run twice without harm, but for day totals."""
+"""Writes a batch into the ledger's tables. All but day totals can be written twice without harm."""
 
 import sqlite3
 from collections.abc import Sequence
+from operator import itemgetter
+
+import structlog
 
 from brakewatch.ledger.batch import Batch, Entry
-from brakewatch.ledger.packing import pack_memory, pack_waveform
+from brakewatch.ledger.memory import pack_memory
+from brakewatch.ledger.rows import Row, finite, row_of, row_of_service_entry, valid_text
+from brakewatch.ledger.waveforms import pack_waveform
 from brakewatch_models.events import (
     AlarmAction,
     AlarmEvent,
@@ -15,83 +20,114 @@ from brakewatch_models.events import (
 )
 
 KEPT_WAVEFORMS = 10  # for each brake, of stops and of alarms
-_FREQUENT = (Booking, StopWaveform)  # written with one statement for all
 
 _ADD_TO_DAY = """
 INSERT INTO days (brake_id, day, operations, stops, estimated_stops, energy_j)
-VALUES (?, ?, ?, ?, ?, ?)
+VALUES (:brake_id, :day, :operations, :stops, :estimated_stops, :energy_j)
 ON CONFLICT DO UPDATE SET
     operations = operations + excluded.operations, stops = stops + excluded.stops,
     estimated_stops = estimated_stops + excluded.estimated_stops,
     energy_j = energy_j + excluded.energy_j
 """
-# A waveform belongs to the newest such event before it.
-_KEEP_STOP_WAVEFORM = """
-REPLACE INTO waveforms SELECT brake_id, 'stop', id, ?4 FROM bookings
-WHERE brake_id = ?1 AND unix_s = ?2 AND id < ?3 ORDER BY id DESC LIMIT 1
+# A waveform belongs to the newest matching event before it.
+_KEEP_WAVEFORM = """
+REPLACE INTO waveforms (brake_id, kind, event_id, column_names, samples)
+SELECT brake_id, :kind, id, :column_names, :samples FROM {table}
+WHERE brake_id = :brake_id AND id < :id AND {matches} ORDER BY id DESC LIMIT 1
 """
-_KEEP_ALARM_WAVEFORM = f"""
-REPLACE INTO waveforms SELECT brake_id, 'alarm', id, ?4 FROM alarm_events
-WHERE brake_id = ?1 AND alarm = ?2 AND id < ?3 AND action = '{AlarmAction.RAISED}'
-ORDER BY id DESC LIMIT 1
-"""
+_KEEP_WAVEFORM_BY_KIND = {
+    "stop": _KEEP_WAVEFORM.format(table="bookings", matches="unix_s = :unix_s"),
+    "alarm": _KEEP_WAVEFORM.format(
+        table="alarm_events", matches=f"alarm = :alarm AND action = '{AlarmAction.RAISED}'"
+    ),
+}
 _DROP_OLD_WAVEFORMS = f"""
-DELETE FROM waveforms WHERE brake_id = ?1 AND kind = ?2 AND event_id <= (
-    SELECT event_id FROM waveforms WHERE brake_id = ?1 AND kind = ?2
+DELETE FROM waveforms WHERE brake_id = :brake_id AND kind = :kind AND event_id <= (
+    SELECT event_id FROM waveforms WHERE brake_id = :brake_id AND kind = :kind
     ORDER BY event_id DESC LIMIT 1 OFFSET {KEPT_WAVEFORMS})
 """
 
+log = structlog.get_logger()
 
-def write_batch(connection: sqlite3.Connection, batch: Batch) -> None:
-    _insert(connection, "REPLACE INTO brakes", list(batch.identities.values()))
-    totals = [
-        (id_, *saved.lifetime, pack_memory(saved.memory)) for id_, saved in batch.saved.items()
-    ]
-    _insert(connection, "REPLACE INTO totals", totals)
-    bookings = [
-        (id_, brake_id, *event, forecast.remaining_ratio, forecast.air_gap_mm)
-        for id_, brake_id, event, forecast in batch.entries
-        if isinstance(event, Booking)
-    ]
-    _insert(connection, "REPLACE INTO bookings", bookings)
-    stop_waveforms = [
-        (brake_id, event.unix_s, id_, pack_waveform(event.waveform))
-        for id_, brake_id, event, _ in batch.entries
-        if isinstance(event, StopWaveform)
-    ]
-    _keep_waveforms(connection, _KEEP_STOP_WAVEFORM, "stop", stop_waveforms)
+
+def write_records(connection: sqlite3.Connection, batch: Batch) -> None:
+    """Write everything in the batch but its waveforms, in the caller's transaction."""
+    bookings, alarm_events, service_entries = [], [], []
     for entry in batch.entries:
-        if not isinstance(entry.event, _FREQUENT):
-            _write_entry(connection, entry)
-    if batch.day_totals:
-        days = [(*key, *sums) for key, sums in batch.day_totals.items()]
-        connection.executemany(_ADD_TO_DAY, days)
+        event = entry.event
+        if isinstance(event, Booking):
+            bookings.append(_booking_row(entry, event))
+        elif isinstance(event, AlarmEvent):
+            alarm_events.append(_alarm_event_row(entry, event))
+        elif isinstance(event, ServiceEntry):
+            service_entries.append({"brake_id": entry.brake_id} | row_of_service_entry(event))
+    totals = [
+        {"brake_id": brake_id, "memory": pack_memory(saved.memory), **saved.lifetime._asdict()}
+        for brake_id, saved in batch.saved.items()
+    ]
+    _insert(connection, "REPLACE INTO brakes", [row_of(it) for it in batch.identities.values()])
+    _insert(connection, "REPLACE INTO totals", totals)
+    _insert(connection, "REPLACE INTO bookings", bookings)
+    _insert(connection, "REPLACE INTO alarm_events", alarm_events)
+    _insert(connection, "INSERT OR IGNORE INTO service_record", service_entries)
+    for (brake_id, day), sums in batch.day_totals.items():
+        connection.execute(_ADD_TO_DAY, {"brake_id": brake_id, "day": day, **sums._asdict()})
 
 
-def _write_entry(connection: sqlite3.Connection, entry: Entry) -> None:
-    event, ids = entry.event, (entry.id, entry.brake_id)
-    match event:
-        case AlarmEvent(action, state, user, note):
-            what = (state.changed_unix_s, state.alarm.key, action, state.message, user, note)
-            _insert(
-                connection, "REPLACE INTO alarm_events", [(*ids, *what, state.shelved_until_unix_s)]
-            )
-        case AlarmWaveform(alarm, waveform):
-            row = (entry.brake_id, alarm.key, entry.id, pack_waveform(waveform))
-            _keep_waveforms(connection, _KEEP_ALARM_WAVEFORM, "alarm", [row])
-        case ServiceEntry():
-            values = (entry.brake_id, *event[:5], *event.lifetime, *event[6:])
-            _insert(connection, "INSERT OR IGNORE INTO service_record", [values])
+def waveform_rows(batch: Batch) -> list[Row]:
+    """Return the batch's waveforms as rows. One that cannot be packed is logged and left out."""
+    rows = []
+    for entry in batch.entries:
+        event = entry.event
+        if isinstance(event, StopWaveform):
+            row: Row = {"kind": "stop", "unix_s": event.unix_s}
+        elif isinstance(event, AlarmWaveform):
+            row = {"kind": "alarm", "alarm": event.alarm.key}
+        else:
+            continue
+        try:
+            row["column_names"], row["samples"] = pack_waveform(event.waveform)
+        except Exception as error:  # whatever is wrong with it, the wear must still be booked
+            log.warning("a waveform was dropped", brake_id=entry.brake_id, problem=repr(error))
+        else:
+            row["id"], row["brake_id"] = entry.id, entry.brake_id
+            rows.append(row)
+    return rows
 
 
-def _keep_waveforms(
-    connection: sqlite3.Connection, statement: str, kind: str, rows: Sequence[Sequence[object]]
-) -> None:
+def write_waveforms(connection: sqlite3.Connection, rows: Sequence[Row]) -> None:
+    """Attach waveforms to their events, which must be written already, and delete the oldest."""
+    for kind, statement in _KEEP_WAVEFORM_BY_KIND.items():
+        if of_kind := [row for row in rows if row["kind"] == kind]:
+            connection.executemany(statement, of_kind)
+            connection.executemany(_DROP_OLD_WAVEFORMS, of_kind)
+
+
+def _booking_row(entry: Entry, booking: Booking) -> Row:
+    row = row_of(booking)
+    row["id"], row["brake_id"] = entry.id, entry.brake_id
+    row["remaining_ratio"] = finite(entry.forecast.remaining_ratio)
+    row["air_gap_mm"] = finite(entry.forecast.air_gap_mm)
+    return row
+
+
+def _alarm_event_row(entry: Entry, event: AlarmEvent) -> Row:
+    state = event.state
+    return {
+        "id": entry.id,
+        "brake_id": entry.brake_id,
+        "unix_s": state.changed_unix_s,
+        "alarm": state.alarm.key,
+        "action": event.action,
+        "message": valid_text(state.message),
+        "user": valid_text(event.user),
+        "note": valid_text(event.note),
+        "shelved_until_unix_s": finite(state.shelved_until_unix_s),
+    }
+
+
+def _insert(connection: sqlite3.Connection, into: str, rows: Sequence[Row]) -> None:
     if rows:
-        connection.executemany(statement, rows)
-        connection.executemany(_DROP_OLD_WAVEFORMS, [(row[0], kind) for row in rows])
-
-
-def _insert(connection: sqlite3.Connection, into: str, rows: Sequence[Sequence[object]]) -> None:
-    if rows:
-        connection.executemany(f"{into} VALUES ({'?, ' * (len(rows[0]) - 1)}?)", rows)
+        names = list(rows[0])
+        statement = f"{into} ({', '.join(names)}) VALUES ({', '.join('?' * len(names))})"
+        connection.executemany(statement, map(itemgetter(*names), rows))

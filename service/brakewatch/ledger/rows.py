@@ -1,0 +1,79 @@
+"""Converts records to and from rows, by the names of their fields.
+
+A field is stored in the column of the same name, so a new field with a default needs only a new
+column. An optional number that is infinite or NaN is unknown, in both directions.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from brakewatch_models.events import Booking, Method, ServiceEntry, Totals, Work
+
+Row = dict[str, Any]
+RecordT = TypeVar("RecordT", bound=NamedTuple)
+
+# A service entry has an energy_j of its own, beside that of its totals.
+_LIFETIME_COLUMNS = {name: name for name in Totals._fields} | {"energy_j": "lifetime_energy_j"}
+SERVICE_ENTRY_COLUMNS = (
+    *(name for name in ServiceEntry._fields if name != "lifetime"),
+    *_LIFETIME_COLUMNS.values(),
+)
+
+
+def finite(value: Any) -> Any:
+    """Return the value, or None if it is an infinite or NaN float."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def valid_text(text: str) -> str:
+    """Return the text with a question mark for each character that UTF-8 cannot encode.
+
+    Python makes such characters of undecodable bytes, as in a login name in another encoding.
+    """
+    return text.encode(errors="replace").decode()
+
+
+def row_of(record: NamedTuple) -> Row:
+    """Return a record's values by column name, with None for an unknown optional number."""
+    row = record._asdict()
+    for name, default in record._field_defaults.items():
+        if default is None and type(value := row[name]) is float and not math.isfinite(value):
+            row[name] = None
+    return row
+
+
+def record_of(kind: type[RecordT], row: Mapping[str, Any]) -> RecordT:
+    """Return a record made from the row's columns of the same names.
+
+    A field takes its default where the row has no value, as in a row from an older format.
+    """
+    values, defaults = [], kind._field_defaults
+    for name in kind._fields:
+        value, default = row.get(name), defaults.get(name)
+        if default is None:
+            value = finite(value)
+        elif value is None:
+            value = default
+        elif isinstance(default, bool):
+            value = bool(value)
+        values.append(value)
+    return kind._make(values)
+
+
+def booking_of(row: Row) -> Booking:
+    """Return the booking that a row of `bookings` holds."""
+    return record_of(Booking, row | {"method": Method(row["method"])})
+
+
+def row_of_service_entry(entry: ServiceEntry) -> Row:
+    """Return a service entry's values by column name, with a column for each of its totals."""
+    row = row_of(entry) | {"user": valid_text(entry.user), "note": valid_text(entry.note)}
+    lifetime = row.pop("lifetime")
+    return row | {column: getattr(lifetime, name) for name, column in _LIFETIME_COLUMNS.items()}
+
+
+def service_entry_of(row: Row) -> ServiceEntry:
+    """Return the service entry that a row of `service_record` holds."""
+    lifetime = Totals(**{name: row[column] for name, column in _LIFETIME_COLUMNS.items()})
+    return record_of(ServiceEntry, row | {"work": Work(row["work"]), "lifetime": lifetime})
