@@ -9,7 +9,7 @@ import pytest
 
 from brakewatch.access.users import Role, User
 from brakewatch.config.load import load
-from brakewatch.daemon import storage
+from brakewatch.daemon import control, storage
 from brakewatch.daemon.daemon import Daemon
 from brakewatch.errors import ForbiddenError, ServiceError
 from brakewatch.ledger.history import History
@@ -20,6 +20,7 @@ from brakewatch_models.commands import Acknowledge, Maintain
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import Work
 from brakewatch_models.supervisor import Supervisor
+from tests.support.cancelling import leaks_when_cancelled
 from tests.support.daemon import running_daemon
 from tests.support.site import STOP_J, brake_table, query
 from tests.support.waiting import eventually
@@ -226,6 +227,27 @@ async def test_a_port_in_use_ends_the_daemon_with_its_key(site):
     site.write(brake_table("hoist"), f'[modbus_server]\nlisten = "{taken}"')
     with pytest.raises(ServiceError, match="modbus_server"):
         await Daemon(load(site.config)).run(asyncio.Event())
+
+
+def test_the_control_channel_leaves_no_socket_open_wherever_it_is_cancelled(tmp_path):
+    has_started = (tmp_path / "control.json").exists
+    assert leaks_when_cancelled(lambda: control.serve(tmp_path, None), has_started) == []
+
+
+async def test_a_speed_beyond_float32_before_an_alarm_does_not_end_the_daemon(site):
+    speed = 'signals.speed = { address = "holding:2", type = "float32", scale = 60 }'
+    site.write(brake_table("hoist", keys=speed))
+    site.plc.put(2, 0x7F7F, 0xFFFF)
+    async with running_daemon(site.config) as daemon:
+        await site.command(0, on=False)
+        await daemon.submit("hoist", Maintain(Work.USED, energy_j=8e7), FITTER)
+        of_life_low = (
+            "SELECT id FROM alarm_events JOIN waveforms ON event_id = id WHERE alarm = 'life_low'"
+        )
+        ((event_id,),) = await eventually(lambda: query(site.folder, of_life_low))
+    with History(site.folder / "data") as history:
+        samples = history.alarm_waveform(event_id).samples
+    assert {(sample.speed_rpm, sample.command) for sample in samples} == {(None, False)}
 
 
 async def test_backups_are_made_and_rotated_by_themselves(site):

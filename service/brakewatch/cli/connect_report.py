@@ -1,4 +1,4 @@
-"""`check --connect`: reads every source for a few seconds, and shows what was found."""
+"""Reads every source for a few seconds for `check --connect`, and shows what was found."""
 
 import asyncio
 import math
@@ -12,14 +12,14 @@ from rich.text import Text
 
 from brakewatch.cli.options import console
 from brakewatch.config.load import Config
-from brakewatch.config.modbus_source import ModbusSourceConfig
+from brakewatch.config.registry import kind_of
 from brakewatch.sources.report import Decoding, SignalReport, SourceReport
 
 POLL_MARGIN = 1.2  # on the measured scan time, for the poll_ms that is advised
 
 
 def check_sources(config: Config, seconds: float) -> bool:
-    """Prints a report on each source, and returns whether every signal was read."""
+    """Print a report on each source, and return whether every signal was read."""
     with console(stderr=True).status(f"Reading for {seconds:g} s. Run each brake if you can."):
         reports = asyncio.run(_probe_all(config, seconds))
     output = console()
@@ -44,13 +44,11 @@ async def _probe(name: str, config: Config, seconds: float) -> SourceReport:
     if not wiring:
         unused = "No brake takes a signal from it, so it was not read."
         return SourceReport(name, source.url, source.poll_ms, notes=(unused,))
-    if isinstance(source, ModbusSourceConfig):
-        from brakewatch.sources.modbus.probe import probe as probe_modbus
-
-        return await probe_modbus(name, source, wiring, config.brakes, seconds)
-    from brakewatch.sources.opcua.probe import probe as probe_opcua
-
-    return await probe_opcua(name, source, wiring, config.brakes, seconds, config.data_dir)
+    kind = kind_of(source)
+    report: SourceReport = await kind.call(
+        kind.probe, name, source, wiring, config.brakes, seconds, data_dir=config.data_dir
+    )
+    return report
 
 
 def _describe(report: SourceReport) -> Iterator[RenderableType]:
@@ -62,7 +60,7 @@ def _describe(report: SourceReport) -> Iterator[RenderableType]:
     if report.requests:
         yield _labelled(f"Requests ({len(report.requests)})", "; ".join(report.requests))
     if report.fastest_poll_ms is not None:
-        yield _poll_verdict(report, report.fastest_poll_ms)
+        yield _poll_advice(report, report.fastest_poll_ms)
     for note in report.notes:
         yield _labelled("Note", note)
 
@@ -88,8 +86,8 @@ def _signal_table(signals: tuple[SignalReport, ...]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     has_neighbours = any(signal.neighbours for signal in signals)
     for heading in ["Brake", "Signal", "Place", "Raw", "Value", "Seen"]:
-        is_figure = heading in ("Raw", "Value")
-        table.add_column(heading, justify="right" if is_figure else "left", overflow="fold")
+        is_number = heading in ("Raw", "Value")
+        table.add_column(heading, justify="right" if is_number else "left", overflow="fold")
     if has_neighbours:
         table.add_column("Nearby (address=raw)", overflow="fold")
     for signal in signals:
@@ -109,7 +107,7 @@ def _signal_table(signals: tuple[SignalReport, ...]) -> Table:
     return table
 
 
-def _poll_verdict(report: SourceReport, fastest_ms: float) -> Text:
+def _poll_advice(report: SourceReport, fastest_ms: float) -> Text:
     holds = f"the link can hold about one scan in {_number(float(f'{fastest_ms:.2g}'))} ms"
     if report.meets_poll:
         return _labelled("Poll rate", f"{holds}, so poll_ms = {report.poll_ms:g} can be met.")

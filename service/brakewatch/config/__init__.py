@@ -1,1 +1,1 @@
-"""The configuration file: its tables, and how it is read and checked."""
+"""Defines the configuration file's tables, and reads and checks the file."""

@@ -1,4 +1,4 @@
-"""From a [brakes.NAME] table and the catalogue to a Brake, or to the reasons why there is none."""
+"""Builds a Brake from a [brakes.NAME] table and the catalogue, or reports why it cannot."""
 
 from dataclasses import fields, replace
 from typing import Any
@@ -24,13 +24,18 @@ _ORDERED_THRESHOLDS = (
 
 
 class BrakeBuilder:
+    """This builds one brake, and adds each fault that it finds to `problems`."""
+
     def __init__(self, name: str, table: BrakeTable, problems: Problems) -> None:
         self._name = name
         self._table = table
         self._problems = problems
 
     def build(self) -> Brake | None:
-        """Its signals are yet to be filled in. With problems, what it returns is of no use."""
+        """Return the brake, still without its signals, or None if its model is unknown.
+
+        Do not use the result if any problem was reported.
+        """
         table = self._table
         thresholds = self._thresholds()
         match = self._match()
@@ -74,9 +79,9 @@ class BrakeBuilder:
         self._problems.add(f"brakes.{self._name}.{key}", problem)
 
     def _given(self, kind: type[Device | Coil]) -> dict[str, Any]:
-        figures = {column.name: getattr(self._table, column.name) for column in fields(kind)}
-        figures.pop("model", None)
-        return {name: figure for name, figure in figures.items() if figure is not None}
+        parameters = {column.name: getattr(self._table, column.name) for column in fields(kind)}
+        parameters.pop("model", None)
+        return {name: value for name, value in parameters.items() if value is not None}
 
     def _match(self) -> catalog.Match | None:
         table = self._table
@@ -84,7 +89,9 @@ class BrakeBuilder:
             try:
                 return catalog.find(table.model)
             except InputError as error:
-                self._fault("model", f"{error} For another maker's, give its figures and no model")
+                self._fault(
+                    "model", f"{error} For another maker's, give its parameters and no model"
+                )
                 return None
         if table.torque_nm is None:
             self._fault("model", "missing; name one from `brakewatch catalog`, or give torque_nm")
@@ -141,7 +148,7 @@ class BrakeBuilder:
             )
         coil = coil or Coil(voltage_v)
         if rewound:
-            # The three figures follow from each other, so the catalogue's would contradict.
+            # The three parameters follow from each other, so the catalogue's would contradict.
             coil = replace(coil, power_w=None, current_a=None, resistance_ohm=None)
         if "hold_voltage_v" in given:
             coil = replace(coil, hold_current_a=None)

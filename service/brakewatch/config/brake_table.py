@@ -1,4 +1,4 @@
-"""A [brakes.NAME] table. Any column of the catalogue may stand in it, and wins."""
+"""Defines the [brakes.NAME] table."""
 
 from typing import Annotated, Any
 
@@ -9,7 +9,7 @@ from brakewatch_models.brake import Load, Switching, Teeth
 from brakewatch_models.device import Actuation, EnergyEnd, InsulationClass, Kind, Use
 from brakewatch_models.thresholds import THRESHOLD_RANGES
 
-Figure = Annotated[float | None, Field(ge=1e-9, le=1e13)]
+Parameter = Annotated[float | None, Field(ge=1e-9, le=1e13)]
 Rpm = Annotated[float | None, Field(gt=0, le=200_000)]
 Seconds = Annotated[float | None, Field(gt=0, le=10)]
 Millimetres = Annotated[float | None, Field(gt=0, le=500)]
@@ -24,6 +24,8 @@ ThresholdsTable: type[Table] = create_model("ThresholdsTable", __base__=Table, *
 
 
 class BrakeTable(Table):
+    """This is a [brakes.NAME] table. It may override any column of the catalogue."""
+
     model: Text = None
     description: str = Field("", max_length=200)
     renamed_from: Text = None
@@ -49,13 +51,13 @@ class BrakeTable(Table):
     kind: Kind | None = None
     actuation: Actuation | None = None
     use: Use | None = None
-    torque_nm: Figure = None
+    torque_nm: Parameter = None
     max_rpm: Rpm = None
     rotor_inertia_kgm2: float | None = Field(None, ge=0, le=1e6)
-    allowable_energy_j: Figure = None
-    allowable_power_w: Figure = None
-    transition_per_h: Figure = None
-    total_energy_j: Figure = None
+    allowable_energy_j: Parameter = None
+    allowable_power_w: Parameter = None
+    transition_per_h: Parameter = None
+    total_energy_j: Parameter = None
     total_energy_ends: EnergyEnd | None = None
     pull_in_s: Seconds = None
     drop_out_s: Seconds = None
@@ -68,16 +70,16 @@ class BrakeTable(Table):
     air_gap_max_mm: Millimetres = None
     rotor_new_mm: Millimetres = None
     rotor_min_mm: Millimetres = None
-    notch_nm: Figure = None
+    notch_nm: Parameter = None
     micro_switch: bool | None = None
     engage_rpm_nf: Rpm = None
     engage_rpm_ns: Rpm = None
     engage_rpm_saw: Rpm = None
 
     voltage_v: Volts = None
-    power_w: Figure = None
-    current_a: Figure = None
-    resistance_ohm: Figure = None
+    power_w: Parameter = None
+    current_a: Parameter = None
+    resistance_ohm: Parameter = None
     boost_s: Seconds = None
     hold_voltage_v: Volts = None
-    hold_current_a: Figure = None
+    hold_current_a: Parameter = None

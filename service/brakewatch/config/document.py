@@ -1,12 +1,14 @@
-"""The configuration as plain data: the TOML file, with the environment laid over it."""
+"""Reads the configuration as plain data: the TOML file, overridden by the environment."""
 
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
+from pydantic import create_model
 from pydantic_settings import BaseSettings, SettingsConfigDict, SettingsError
 
+from brakewatch.config.registry import OUTPUT_KINDS
 from brakewatch.encoding import detect_encoding
 from brakewatch_models.errors import InputError
 
@@ -18,7 +20,7 @@ _TOML_HINTS = (
     (re.compile("[\u201c-\u201e\u2018\u2019]"), 'Use straight quotes (").'),
     (
         re.compile("[\u00a0\u200b\u202f\u3000]"),
-        "It holds an invisible kind of space; type it anew.",
+        "It holds an invisible kind of space; type it again.",
     ),
     (re.compile(r"=\s*-?\d+,\d"), "Write decimals with a point, and no thousands separator."),
     (re.compile(r"=\s*(True|False|TRUE|FALSE)\b"), "Write true and false in lower case."),
@@ -28,7 +30,7 @@ _TOML_HINTS = (
 )
 
 
-class _Environment(BaseSettings):
+class _EnvironmentBase(BaseSettings):
     """Values stay text here; each table's own validation converts them."""
 
     model_config = SettingsConfigDict(
@@ -36,18 +38,20 @@ class _Environment(BaseSettings):
     )
 
     data_dir: str | None = None
-    http: Document | None = None
-    opcua: Document | None = None
-    modbus_server: Document | None = None
-    ledger: Document | None = None
-    sources: Document | None = None
-    brakes: Document | None = None
 
 
+_tables: dict[str, Any] = dict.fromkeys(
+    (*OUTPUT_KINDS, "ledger", "sources", "brakes"), (Document | None, None)
+)
+_Environment = create_model("_Environment", __base__=_EnvironmentBase, **_tables)
 TOP_LEVEL_KEYS = tuple(_Environment.model_fields)
 
 
 def read_document(path: Path) -> Document:
+    """Return the file's content with the BRAKEWATCH_ environment variables applied.
+
+    Raises InputError if the file cannot be read or is not TOML.
+    """
     document = _parse(path, _read_text(path))
     try:
         overrides = _Environment().model_dump(exclude_none=True)
@@ -95,7 +99,7 @@ def _parse(path: Path, text: str) -> Document:
 
 
 def _overlay(document: Document, overrides: Document) -> None:
-    """Names in the environment arrive in lower case, and cannot hold a dash or a space."""
+    """Apply overrides, whose names are in lower case and cannot hold a dash or a space."""
     names = {re.sub(r"\W", "_", name.lower()): name for name in document}
     for key, value in overrides.items():
         name = key if key in document else names.get(re.sub(r"\W", "_", key), key)

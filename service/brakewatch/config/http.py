@@ -1,16 +1,18 @@
-"""The [http] table: the page, the JSON API and /metrics."""
+"""Defines the [http] table."""
 
 import re
 from typing import Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from brakewatch.config.table import Endpoint, Listen, RelativePath, Table
+from brakewatch.config.table import Endpoint, Listen, OutputConfig, RelativePath
 
 _HOST_NAME = re.compile(r"[\w-]+(\.[\w-]+)*", re.ASCII)
 
 
-class HttpConfig(Table):
+class HttpConfig(OutputConfig):
+    """This configures the server of the page, the JSON API and /metrics."""
+
     listen: Listen = Endpoint("127.0.0.1", 9842)
     readers: Literal["local", "anyone", "users"] = "local"  # who reads without signing in
     host_names: tuple[str, ...] = ()  # besides addresses, localhost and this PC's own name

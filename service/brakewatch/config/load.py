@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from brakewatch.config import modbus_source, opcua_source
 from brakewatch.config.brake_builder import BrakeBuilder
 from brakewatch.config.brake_table import BrakeTable
 from brakewatch.config.document import TOP_LEVEL_KEYS, Document, read_document
@@ -13,9 +12,12 @@ from brakewatch.config.http import HttpConfig
 from brakewatch.config.ledger import LedgerConfig
 from brakewatch.config.opcua_server import OpcUaServerConfig
 from brakewatch.config.problems import Problems, TableT
+from brakewatch.config.registry import OUTPUT_KINDS, SOURCE_KINDS
 from brakewatch.config.replay import Column
+from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.config.status_block import StatusBlockConfig
-from brakewatch.config.wiring import SourceConfig, Wire, read_columns, read_wiring
+from brakewatch.config.table import OutputConfig
+from brakewatch.config.wiring import read_columns, read_wiring
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import Signal
 
@@ -24,7 +26,7 @@ MAX_NAME_CHARACTERS = 64
 
 
 class Claim(NamedTuple):
-    """What the file says of a brake's place in the ledger."""
+    """This is what the file says about which of the ledger's brakes a brake is, and its slot."""
 
     signature: str  # where its command is read; empty without signals
     renamed_from: str | None
@@ -33,6 +35,12 @@ class Claim(NamedTuple):
 
 @dataclass(frozen=True)
 class Config:
+    """This is a checked configuration.
+
+    `brakes`, `wiring`, `columns` and `claims` are keyed by the brake's name. `http`, `opcua` and
+    `modbus_server` are the entries of `outputs` with those names, or None.
+    """
+
     path: Path
     data_dir: Path
     http: HttpConfig
@@ -44,10 +52,14 @@ class Config:
     wiring: dict[str, dict[Signal, Wire]] = field(default_factory=dict)
     columns: dict[str, dict[Signal, Column]] = field(default_factory=dict)
     claims: dict[str, Claim] = field(default_factory=dict)
+    outputs: Mapping[str, OutputConfig] = field(default_factory=dict)  # all that are on, by table
 
 
 def load(path: Path, *, needs_sources: bool = True) -> Config:
-    """Raises InputError with every fault. Without `needs_sources`, a brake may lack signals."""
+    """Read and check a configuration file, with the environment's overrides.
+
+    Raises InputError with every fault. Without `needs_sources`, a brake may lack signals.
+    """
     document, problems = read_document(path), Problems(path)
     for key in document:
         if key not in TOP_LEVEL_KEYS:
@@ -56,14 +68,17 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
         name: _read_source(f"sources.{name}", value, problems)
         for name, value in _named_tables("sources", document, problems).items()
     }
+    data_dir = _data_dir(path, document, problems)
+    outputs = _read_outputs(document, problems)
     config = Config(
-        path,
-        _data_dir(path, document, problems),
-        _optional(HttpConfig, "http", document, problems) or HttpConfig(),
-        _optional(OpcUaServerConfig, "opcua", document, problems),
-        _optional(StatusBlockConfig, "modbus_server", document, problems),
-        _optional(LedgerConfig, "ledger", document, problems) or LedgerConfig(),
-        {name: source for name, source in sources.items() if source is not None},
+        path=path,
+        data_dir=data_dir,
+        http=outputs["http"],
+        opcua=outputs.get("opcua"),
+        modbus_server=outputs.get("modbus_server"),
+        ledger=_optional(LedgerConfig, "ledger", document, problems) or LedgerConfig(),
+        sources={name: source for name, source in sources.items() if source is not None},
+        outputs=outputs,
     )
     brakes = _named_tables("brakes", document, problems)
     if not 0 < len(brakes) <= MAX_BRAKES:
@@ -79,14 +94,15 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
                 f'missing; under [brakes.{name}.signals] add command = {{ address = "coil:0" }}',
             )
     _check_listeners(config, problems)
-    for clash in modbus_source.bus_clashes(config.sources):
-        problems.add(*clash.split(": ", 1))
+    for kind in SOURCE_KINDS:
+        for clash in kind.table.clashes(config.sources):
+            problems.add(*clash.split(": ", 1))
     problems.raise_if_any()
     return config
 
 
 def load_data_dir(path: Path) -> Path:
-    """For commands that must work even while the rest of the file is faulty."""
+    """Return the file's data_dir, for commands that must work while the rest of it is faulty."""
     problems = Problems(path)
     data_dir = _data_dir(path, read_document(path), problems)
     problems.raise_if_any()
@@ -129,14 +145,20 @@ def _named_tables(key: str, document: Document, problems: Problems) -> Document:
 def _read_source(key: str, value: object, problems: Problems) -> SourceConfig | None:
     url = value.get("url") if isinstance(value, dict) else None
     scheme = str(url).strip().partition("://")[0].lower()
-    if scheme in opcua_source.SCHEMES:
-        return problems.validate(opcua_source.OpcUaSourceConfig, key, value)
-    if url is not None and scheme not in modbus_source.SCHEMES:
-        schemes = ", ".join(
-            f"{each}://" for each in (*modbus_source.SCHEMES, *opcua_source.SCHEMES)
-        )
+    kinds = {each: kind for kind in SOURCE_KINDS for each in kind.schemes}
+    if url is not None and scheme not in kinds:
+        schemes = ", ".join(f"{each}://" for each in kinds)
         problems.add(f"{key}.url", f"must begin with one of {schemes}")
-    return problems.validate(modbus_source.ModbusSourceConfig, key, value)
+    return problems.validate(kinds.get(scheme, SOURCE_KINDS[0]).table, key, value)
+
+
+def _read_outputs(document: Document, problems: Problems) -> dict[str, Any]:
+    outputs = {}
+    for key, kind in OUTPUT_KINDS.items():
+        table = _optional(kind.table, key, document, problems)
+        if table is not None or kind.is_always_on:
+            outputs[key] = table or kind.table.model_validate({})
+    return outputs
 
 
 def _add_brake(
@@ -163,10 +185,9 @@ def _add_brake(
 
 
 def _check_listeners(config: Config, problems: Problems) -> None:
-    servers = {"http": config.http, "opcua": config.opcua, "modbus_server": config.modbus_server}
     taken: dict[object, str] = {}
-    for key, server in servers.items():
-        if server is not None and server.listen.port:
+    for key, server in config.outputs.items():
+        if server.listen.port:
             if server.listen in taken:
                 problems.add(f"{key}.listen", f"[{taken[server.listen]}] has it; pick another port")
             taken[server.listen] = key

@@ -1,16 +1,17 @@
-"""A Modbus source's table, and the signals that are read from one."""
+"""Defines a Modbus source's table, and the signals that are read from one."""
 
 import os
 import re
 import struct
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, Self
 from urllib.parse import urlsplit
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from brakewatch.config.scaling import Scaling
-from brakewatch.config.table import Endpoint, Table
+from brakewatch.config.brake_table import BrakeTable
+from brakewatch.config.source_table import SourceConfig, Wire
+from brakewatch.config.table import Endpoint
 from brakewatch_models.errors import suggest
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
@@ -34,7 +35,7 @@ _URL_FORMS = f'"{TCP}://HOST:502", "{RTU_OVER_TCP}://HOST:PORT" or "{RTU}:///dev
 
 
 def from_reference(number: str) -> str | None:
-    """The address that a manual means by a number such as 40001 or 400001, if it is one."""
+    """Return the address that a manual means by a number such as 40001 or 400001, or None."""
     if not re.fullmatch(r"[0134][0-9]{4,5}", number) or not 1 <= int(number[1:]) <= ADDRESSES:
         return None
     return f"{_TABLE_BY_DIGIT[number[0]]}:{int(number[1:]) - 1}"
@@ -54,9 +55,9 @@ def _endpoint(url: str) -> Endpoint:
     return Endpoint(host, port)
 
 
-class ModbusSourceConfig(Table):
-    url: str
-    poll_ms: float = Field(20, ge=1, le=60_000)
+class ModbusSourceConfig(SourceConfig):
+    """This is the [sources.NAME] table of a Modbus link, on a network or a serial port."""
+
     unit: int = Field(1, ge=0, le=255)
     timeout_ms: float = Field(500, ge=10, le=30_000)
     pause_ms: float = Field(0, ge=0, le=10_000)
@@ -106,35 +107,46 @@ class ModbusSourceConfig(Table):
             raise ValueError("only a serial port has this key; set it on the gateway instead")
         return value
 
+    @classmethod
+    def clashes(cls, sources: Mapping[str, SourceConfig]) -> list[str]:
+        """Return a fault for each source that shares an RTU bus with another."""
+        return bus_clashes(sources)
+
     @property
     def scheme(self) -> str:
+        """Return the URL's scheme, which is one of SCHEMES."""
         return self.url.partition("://")[0]
 
     @property
     def endpoint(self) -> Endpoint:
+        """Return the host and port of a link on a network."""
         return _endpoint(self.url)
 
     @property
     def serial_port(self) -> str:
+        """Return the name of the serial port, such as /dev/ttyUSB0 or COM3."""
         port = self.url.partition("://")[2]
         return port.lstrip("/").upper() if re.fullmatch(r"(?i)/?COM[0-9]+", port) else port
 
     @property
     def character_s(self) -> float:
-        """The time of one byte on our own serial port; 0 on a network."""
+        """Return the time that one byte takes on a local serial port, or 0 on a network."""
         bits = 1 + 8 + (self.parity != "none") + self.stop_bits
         return bits / self.baud_rate if self.scheme == RTU else 0.0
 
     @property
     def gap_registers(self) -> int:
-        """On a serial line, ten unwanted registers take about as long as another request."""
+        """Return how many unwanted registers a request may span, to save another request.
+
+        On a serial line, ten unwanted registers take about as long as another request.
+        """
         if self.max_gap is not None:
             return self.max_gap
         return 32 if self.scheme == TCP else 10
 
 
 def bus_clashes(sources: Mapping[str, object]) -> list[str]:
-    """A fault for each source that would be a second master on another's RTU bus."""
+    """Return a fault for each source that would be a second master on another's RTU bus."""
     owners: dict[object, str] = {}
     faults = []
     for name, source in sources.items():
@@ -149,9 +161,10 @@ def bus_clashes(sources: Mapping[str, object]) -> list[str]:
     return faults
 
 
-class ModbusSignal(Scaling):
+class ModbusSignal(Wire):
+    """This says where a signal is on a Modbus device, and how it is encoded there."""
+
     address: str
-    source: str | None = None
     unit: int | None = Field(None, ge=0, le=255)
     type: str = "uint16"
     order: str = "ABCD"
@@ -204,27 +217,37 @@ class ModbusSignal(Scaling):
 
     @property
     def table(self) -> str:
+        """Return the Modbus table that holds the signal, which is one of TABLES."""
         return self.address.partition(":")[0]
 
     @property
     def start(self) -> int:
+        """Return the signal's first address, counted from 0 as on the wire."""
         return int(self.address.partition(":")[2])
 
     @property
     def width(self) -> int:
-        """In registers, or 1 in a table of bits."""
+        """Return how many registers the signal takes, or 1 in a table of bits."""
         return struct.calcsize(">" + STRUCT_CODES[self.type]) // 2
 
     @property
     def is_float(self) -> bool:
+        """Return whether the registers hold a floating-point number."""
         return self.type.startswith("float")
 
     @property
     def place(self) -> str:
-        """Where the signal is on its source. The ledger recognises a renamed brake by it."""
+        """Return the unit, address and bit, by which the ledger recognises a renamed brake."""
         return f"{self.unit}/{self.address}/{self.bit}"
 
+    def on_source(self, name: str, source: SourceConfig, brake: BrakeTable) -> Self:
+        """Return a copy that names its source and its unit: its own, its brake's or the link's."""
+        assert isinstance(source, ModbusSourceConfig)
+        unit = next(unit for unit in (self.unit, brake.unit, source.unit) if unit is not None)
+        return self.model_copy(update={"source": name, "unit": unit})
+
     def misfits(self, signal: Signal) -> list[str]:
+        """Return each key that does not suit this signal or the other keys, as 'key: fix'."""
         own = self._bit_table_misfits(signal) if self.table in BIT_TABLES else self._type_misfits()
         return super().misfits(signal) + own
 

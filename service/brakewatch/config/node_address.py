@@ -1,4 +1,4 @@
-"""An OPC UA node id as text (OPC 10000-6, 5.3.1.10 and 11), read without loading the stack."""
+"""Parses an OPC UA node id (OPC 10000-6, 5.3.1.10 and 11), without importing the stack."""
 
 import base64
 import re
@@ -14,11 +14,14 @@ _FIX = 'write a node id such as "nsu=urn:plc;s=Hoist.Cmd" or "ns=3;i=1001"'
 
 
 class NodeAddress(NamedTuple):
+    """This is a parsed node id, whose namespace may still have to be looked up."""
+
     namespace: int | str  # an index, or a URI to look up on the PLC
     identifier: int | str | UUID | bytes
 
 
 def parse_node(text: str) -> NodeAddress:
+    """Return the node that a text such as `ns=3;i=1001` names, or raise ValueError with the fix."""
     match = _FORM.fullmatch(text)
     if not match or len(text) > _MAX_CHARACTERS or not text.isprintable():
         raise ValueError(_FIX)
@@ -29,7 +32,10 @@ def parse_node(text: str) -> NodeAddress:
 
 
 def find_namespace(uri: str, namespaces: list[str]) -> int | None:
-    """In a node id, a URI's ; and % are percent-encoded, though not every tool does so."""
+    """Return the index of a URI among a server's namespaces, or None.
+
+    In a node id, a URI's ; and % are percent-encoded, though not every tool does so.
+    """
     return next(
         (namespaces.index(form) for form in (uri, unquote(uri)) if form in namespaces), None
     )

@@ -1,4 +1,4 @@
-"""An OPC UA source's table, and the signals that are read from one."""
+"""Defines an OPC UA source's table, and the signals that are read from one."""
 
 from typing import Literal, Self
 from urllib.parse import urlsplit
@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 from pydantic import Field, SecretStr, field_validator, model_validator
 
 from brakewatch.config.node_address import parse_node
-from brakewatch.config.scaling import Scaling
-from brakewatch.config.table import RelativePath, Table
+from brakewatch.config.source_table import SourceConfig, Wire
+from brakewatch.config.table import RelativePath
 
 SCHEMES = ("opc.tcp",)
 _DEFAULT_PORT = 4840
@@ -15,9 +15,9 @@ _DEFAULT_PORT = 4840
 Security = Literal["sign_and_encrypt", "sign", "none"]
 
 
-class OpcUaSourceConfig(Table):
-    url: str
-    poll_ms: float = Field(20, ge=1, le=60_000)
+class OpcUaSourceConfig(SourceConfig):
+    """This is the [sources.NAME] table of a PLC's OPC UA server."""
+
     security: Security = "sign_and_encrypt"
     username: str | None = Field(None, min_length=1)
     password: SecretStr | None = None
@@ -58,9 +58,10 @@ class OpcUaSourceConfig(Table):
         return self
 
 
-class OpcUaSignal(Scaling):
+class OpcUaSignal(Wire):
+    """This says which node of an OPC UA server holds a signal."""
+
     node: str
-    source: str | None = None
 
     @field_validator("node")
     @classmethod
@@ -70,5 +71,5 @@ class OpcUaSignal(Scaling):
 
     @property
     def place(self) -> str:
-        """Where the signal is on its source. The ledger recognises a renamed brake by it."""
+        """Return the node and bit, by which the ledger recognises a renamed brake."""
         return f"{self.node}/{self.bit}"

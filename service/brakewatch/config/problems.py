@@ -16,19 +16,26 @@ _MOST_SHOWN = 200
 
 
 class Problems:
+    """This collects the faults of one file, so that the user sees all of them at once."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._found: dict[str, str] = {}
 
     def add(self, key: str, problem: str) -> None:
-        """Only a key's first problem is kept: the others follow from it."""
+        """Note a problem with a key. Only its first is kept, since the others follow from that."""
         self._found.setdefault(key, problem if problem.endswith((".", "?")) else f"{problem}.")
 
     def unknown(self, key: str, name: str, known: Iterable[str]) -> None:
+        """Note that a key is unknown, and suggest the known name that is nearest to it."""
         self.add(key, f"unknown key. {suggest(name, known)}")
 
     def validate(self, kind: type[TableT], key: str, value: object) -> TableT | None:
-        """Goes on without the faulty keys if it can, so that later checks still find theirs."""
+        """Return the value as a table of this kind, or None, and note each fault in it.
+
+        If it can, this goes on without the faulty keys, so that later checks still find their
+        faults.
+        """
         context = {"folder": self._path.parent}
         try:
             table = kind.model_validate(value, context=context)
@@ -47,6 +54,7 @@ class Problems:
         return table
 
     def raise_if_any(self) -> None:
+        """Raise InputError with a line for each problem, if there is any."""
         lines = [f"{self._path}: {_printable(key)}: {text}" for key, text in self._found.items()]
         if len(lines) > _MOST_SHOWN:
             lines[_MOST_SHOWN:] = [f"{self._path}: and {len(lines) - _MOST_SHOWN} more."]

@@ -1,4 +1,4 @@
-"""A brake's [brakes.NAME.columns] table: which column of a recording holds which signal."""
+"""Defines a brake's [brakes.NAME.columns] table."""
 
 from pydantic import model_validator
 
@@ -6,6 +6,8 @@ from brakewatch.config.scaling import Scaling
 
 
 class Column(Scaling):
+    """This says which column of a recording holds a signal, and how it is scaled."""
+
     column: str  # empty leaves the signal out, though a column has its name
 
     @model_validator(mode="before")

@@ -1,4 +1,4 @@
-"""What all tables of the configuration have in common."""
+"""Defines what all tables of the configuration have in common."""
 
 import ipaddress
 from pathlib import Path
@@ -8,7 +8,10 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator, Vali
 
 
 class Table(BaseModel):
-    """A validator's ValueError is shown after its key, so it should name the fix."""
+    """This is an immutable table that refuses unknown keys.
+
+    A validator's ValueError is shown after its key, so it should name the fix.
+    """
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, hide_input_in_errors=True
@@ -16,6 +19,8 @@ class Table(BaseModel):
 
 
 class Endpoint(NamedTuple):
+    """This is a host with a TCP port."""
+
     host: str
     port: int  # 0 lets the system pick
 
@@ -24,6 +29,7 @@ class Endpoint(NamedTuple):
 
     @property
     def is_loopback(self) -> bool:
+        """Return whether only this PC can reach the host."""
         try:
             return ipaddress.ip_address(self.host).is_loopback
         except ValueError:
@@ -31,6 +37,7 @@ class Endpoint(NamedTuple):
 
 
 def parse_endpoint(text: object) -> Endpoint:
+    """Return the endpoint that `HOST:PORT` names, or raise ValueError with the fix."""
     if isinstance(text, Endpoint):
         return text
     host, _, port = str(text).strip().rpartition(":")
@@ -48,3 +55,9 @@ def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
 
 RelativePath = Annotated[Path, AfterValidator(_beside_the_file)]
 Listen = Annotated[Endpoint, PlainValidator(parse_endpoint)]
+
+
+class OutputConfig(Table):
+    """This is the table of an output. Each gives `listen` a default, and adds its own keys."""
+
+    listen: Listen

@@ -1,25 +1,25 @@
-"""Where a brake's signals come from: its [signals] on live sources, its [columns] in recordings."""
+"""Reads where a brake's signals are: its [signals] when live, its [columns] in recordings."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from brakewatch.config.brake_table import BrakeTable
-from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig
-from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
 from brakewatch.config.problems import Problems
+from brakewatch.config.registry import SOURCE_KINDS, kind_of
 from brakewatch.config.replay import Column
 from brakewatch.config.scaling import Scaling
+from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch_models.errors import suggest
 from brakewatch_models.signals import Signal
-
-SourceConfig = ModbusSourceConfig | OpcUaSourceConfig
-Wire = ModbusSignal | OpcUaSignal
 
 
 def read_wiring(
     key: str, table: BrakeTable, sources: Mapping[str, SourceConfig | None], problems: Problems
 ) -> dict[Signal, Wire]:
-    """A faulty source is None in `sources`, and has been reported already."""
+    """Return where each of a brake's signals is read, and note each fault in `problems`.
+
+    A faulty source is None in `sources`, and has been reported already.
+    """
     default_source = table.source or (next(iter(sources)) if len(sources) == 1 else None)
     if table.source is not None and table.source not in sources:
         problems.add(f"{key}.source", _no_such_source(table.source, sources))
@@ -36,18 +36,16 @@ def read_wiring(
             problems.add(f"{place}.source", _no_such_source(name, sources))
         elif (source := sources.get(name)) is None:
             continue
-        elif isinstance(wire, ModbusSignal) and isinstance(source, ModbusSourceConfig):
-            unit = next(unit for unit in (wire.unit, table.unit, source.unit) if unit is not None)
-            wiring[signal] = wire.model_copy(update={"source": name, "unit": unit})
-        elif isinstance(wire, OpcUaSignal) and isinstance(source, OpcUaSourceConfig):
-            wiring[signal] = wire.model_copy(update={"source": name})
+        elif isinstance(wire, kind_of(source).wire):
+            wiring[signal] = wire.on_source(name, source, table)
         else:
-            wanted = "an address" if isinstance(source, ModbusSourceConfig) else "a node"
+            wanted = kind_of(source).wire_key_in_words
             problems.add(place, f"the source {name} takes {wanted}; give that, or another source")
     return wiring
 
 
 def read_columns(key: str, table: BrakeTable, problems: Problems) -> dict[Signal, Column]:
+    """Return the recording's column for each signal that has one, and note each fault."""
     columns = {}
     for signal, place, value in _by_signal(f"{key}.columns", table.columns, problems):
         if (column := problems.validate(Column, place, value)) is not None:
@@ -70,9 +68,8 @@ def _read_wire(place: str, value: object, problems: Problems) -> Wire | None:
     if not isinstance(value, dict):
         problems.add(place, 'write a table, such as { address = "holding:0", bit = 0 }')
         return None
-    if "node" in value:
-        return problems.validate(OpcUaSignal, place, value)
-    return problems.validate(ModbusSignal, place, value)
+    kind = next((kind for kind in SOURCE_KINDS[::-1] if kind.wire_key in value), SOURCE_KINDS[0])
+    return problems.validate(kind.wire, place, value)
 
 
 def _report_misfits(place: str, scaling: Scaling, signal: Signal, problems: Problems) -> None:

@@ -1,1 +1,1 @@
-"""The running service: sources feed supervisors, the ledger commits, outputs publish."""
+"""Runs the service: sources feed supervisors, the ledger commits, and outputs publish."""

@@ -12,31 +12,39 @@ from brakewatch_models.events import Work
 
 
 class BrakeRegistry(NamedTuple):
+    """This is the result of matching a configuration to the ledger, keyed by brake name."""
+
     brakes: dict[str, StoredBrake]  # the configured ones, with their identity brought up to date
     absent: dict[str, StoredBrake]  # in the ledger, but not in the file
-    doubts: dict[str, str]  # by brake: what the user must settle first, and how
+    conflicts: dict[str, str]  # by brake: what the user must settle first, and how
 
     def require_settled(self) -> None:
-        if self.doubts:
-            raise InputError(*self.doubts.values())
+        """Raise InputError with every conflict that the user must settle, if there is any."""
+        if self.conflicts:
+            raise InputError(*self.conflicts.values())
 
 
 def match(config: Config, stored: Mapping[str, StoredBrake]) -> BrakeRegistry:
-    """A brake in doubt keeps its former identity."""
-    doubts: dict[str, str] = {}
-    former = _former_names(config, stored, doubts)
+    """Find each configured brake's record in the ledger, and give it a status block slot.
+
+    A brake with a conflict keeps its former identity.
+    """
+    conflicts: dict[str, str] = {}
+    former = _former_names(config, stored, conflicts)
     absent = {name: brake for name, brake in stored.items() if name not in former.values()}
     known = {name: stored[old] for name, old in former.items()}
     new_ids = count(max((brake.identity.id for brake in stored.values()), default=0) + 1)
-    slots = _slots(config, known, absent, doubts)
+    slots = _slots(config, known, absent, conflicts)
     brakes = {}
     for name, brake in config.brakes.items():
         claim, before = config.claims[name], known.get(name)
-        doubt = (
-            _doubt_of_change(config, name, known) if before else _doubt_of_new(config, name, absent)
+        conflict = (
+            _conflict_of_change(config, name, known)
+            if before
+            else _conflict_of_new(config, name, absent)
         )
-        if doubt:
-            doubts.setdefault(name, doubt)
+        if conflict:
+            conflicts.setdefault(name, conflict)
         saved = before.saved if before else None
         identity = Identity(
             before.identity.id if before else next(new_ids),
@@ -47,19 +55,21 @@ def match(config: Config, stored: Mapping[str, StoredBrake]) -> BrakeRegistry:
             claim.renamed_from,
             len(saved.service_record) if saved else 0,
         )
-        brakes[name] = before if before and name in doubts else StoredBrake(identity, saved)
+        brakes[name] = before if before and name in conflicts else StoredBrake(identity, saved)
     taken = set(slots.values())
     for name, (identity, saved) in absent.items():
         if identity.slot in taken:
             absent[name] = StoredBrake(identity._replace(slot=None), saved)
-    worded = {name: f"{config.path}: brakes.{name}{doubt}" for name, doubt in doubts.items()}
+    worded = {
+        name: f"{config.path}: brakes.{name}{conflict}" for name, conflict in conflicts.items()
+    }
     return BrakeRegistry(brakes, absent, worded)
 
 
 def _former_names(
-    config: Config, stored: Mapping[str, StoredBrake], doubts: dict[str, str]
+    config: Config, stored: Mapping[str, StoredBrake], conflicts: dict[str, str]
 ) -> dict[str, str]:
-    """Each configured brake's name in the ledger. A renaming that was done is not done again."""
+    """Return each configured brake's name in the ledger. A renaming is done only once."""
     renamed: dict[str, str] = {}
     gone = [name for name in stored if name not in config.brakes]
     for name, claim in config.claims.items():
@@ -67,13 +77,13 @@ def _former_names(
         if not old or (name in stored and stored[name].identity.renamed_from == old):
             continue
         if old in renamed.values():
-            doubts[name] = f".renamed_from: another brake claims {old} too. Keep the key on one."
+            conflicts[name] = f".renamed_from: another brake claims {old} too. Keep the key on one."
         elif old in stored:
             renamed[name] = old
         elif gone and name not in stored:
-            doubts[name] = f".renamed_from: the ledger has no {old!r}. {suggest(old, gone)}"
+            conflicts[name] = f".renamed_from: the ledger has no {old!r}. {suggest(old, gone)}"
     for name in [name for name in renamed if name in stored and name not in renamed.values()]:
-        doubts[name] = (
+        conflicts[name] = (
             f".renamed_from: {name} and {renamed.pop(name)} each have a record in the ledger, and"
             " two cannot be joined. Choose a name that was never used, or remove the key."
         )
@@ -81,7 +91,7 @@ def _former_names(
     return {name: name for name in kept} | renamed
 
 
-def _doubt_of_new(config: Config, name: str, absent: Mapping[str, StoredBrake]) -> str | None:
+def _conflict_of_new(config: Config, name: str, absent: Mapping[str, StoredBrake]) -> str | None:
     claim = config.claims[name]
     if claim.renamed_from is not None:
         return None
@@ -100,7 +110,7 @@ def _doubt_of_new(config: Config, name: str, absent: Mapping[str, StoredBrake]) 
     return None
 
 
-def _doubt_of_change(config: Config, name: str, known: Mapping[str, StoredBrake]) -> str | None:
+def _conflict_of_change(config: Config, name: str, known: Mapping[str, StoredBrake]) -> str | None:
     identity, saved = before = known[name]
     model, signature = config.brakes[name].device.model, config.claims[name].signature
     since = saved.service_record[identity.entries_seen :] if saved else ()
@@ -116,8 +126,8 @@ def _doubt_of_change(config: Config, name: str, known: Mapping[str, StoredBrake]
             f" run `brakewatch maintain {name} confirmed`."
         )
     if signature and signature != identity.signature:
-        for other, (theirs, _) in known.items():
-            if (theirs.signature, config.claims[other].signature) == (
+        for other, (other_identity, _) in known.items():
+            if (other_identity.signature, config.claims[other].signature) == (
                 signature,
                 identity.signature,
             ):
@@ -138,25 +148,25 @@ def _slots(
     config: Config,
     known: Mapping[str, StoredBrake],
     absent: Mapping[str, StoredBrake],
-    doubts: dict[str, str],
+    conflicts: dict[str, str],
 ) -> dict[str, int]:
-    """A slot is never handed on by itself: a PLC may still read it as the brake that had it."""
+    """Return each brake's slot. None is reused unasked: a PLC may read it as its old brake."""
     owners: dict[int, str] = {}
     for name, before in known.items():
         if config.claims[name].slot is None and before.identity.slot is not None:
             owners[before.identity.slot] = name
     for name, claim in config.claims.items():
         if claim.slot is not None and claim.slot >= MAX_SLOTS:
-            doubts[name] = f".slot: the highest is {MAX_SLOTS - 1}."
+            conflicts[name] = f".slot: the highest is {MAX_SLOTS - 1}."
         elif claim.slot is not None and owners.setdefault(claim.slot, name) != name:
-            doubts[name] = f".slot: {owners[claim.slot]} has {claim.slot}. Choose another."
+            conflicts[name] = f".slot: {owners[claim.slot]} has {claim.slot}. Choose another."
     used = {brake.identity.slot for brake in (*known.values(), *absent.values())} | set(owners)
     free = (slot for slot in range(MAX_SLOTS) if slot not in used)
     slots = {name: slot for slot, name in owners.items()}
     for name in config.brakes:
-        if name not in slots and name not in doubts:
+        if name not in slots and name not in conflicts:
             if (slot := next(free, None)) is None:
-                doubts[name] = ".slot: all have been used. Give it that of a brake that is gone."
+                conflicts[name] = ".slot: all have been used. Give it that of a brake that is gone."
             else:
                 slots[name] = slot
     return slots

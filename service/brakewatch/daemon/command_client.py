@@ -1,4 +1,4 @@
-"""Status and commands for the command line: through the running daemon, or else on the ledger."""
+"""Serves the command line through the running daemon, or else directly from the ledger."""
 
 import time
 from collections.abc import Callable
@@ -22,23 +22,26 @@ _RETRY_S = 0.1
 
 
 def status(config: Config) -> Document:
+    """Return the status of all brakes, as `brakewatch status --json` prints it."""
     if not config.data_dir.exists():
         return _read(config)
     return _ask_or(config, {}, lambda: _read(config))
 
 
 def execute(config: Config, brake: str, command: Command, user: str) -> Document:
-    """Returns the status after the command."""
+    """Carry out a command in this user's name, and return the status of all brakes after it."""
     request = {"brake": brake, "command": control.encode_command(command), "user": user}
     return _ask_or(config, request, lambda: _write(config, brake, command, user))
 
 
-def _ask_or(config: Config, request: control.Message, alone: Callable[[], Document]) -> Document:
+def _ask_or(
+    config: Config, request: control.Message, without_daemon: Callable[[], Document]
+) -> Document:
     deadline_s = time.monotonic() + _STARTING_S
     while True:
         try:
             with lock(config.data_dir):
-                return alone()
+                return without_daemon()
         except InUseError:
             pass
         try:
@@ -53,9 +56,9 @@ def _read(config: Config) -> Document:
     now = dates.now()
     with History(config.data_dir) as history:
         plant = Plant(read_contents(history), now)
-    roster = plant.match(config)
-    roster.require_settled()
-    plant.adopt(config, roster, now)
+    registry = plant.match(config)
+    registry.require_settled()
+    plant.adopt(config, registry, now)
     return _document(plant, plant.take_changes())
 
 
@@ -63,15 +66,15 @@ def _write(config: Config, brake: str, command: Command, user: str) -> Document:
     now = dates.now()
     with closing(Ledger(config.data_dir)) as ledger:
         plant = Plant(ledger.open(), now)
-        roster = plant.match(config)
+        registry = plant.match(config)
         settles = isinstance(command, Maintain) and command.work in (Work.REPLACED, Work.CONFIRMED)
-        if brake in roster.doubts and not (settles and roster.brakes[brake].saved):
-            raise InputError(roster.doubts[brake])
-        # The others in doubt are left untouched, to be settled one by one.
-        for name in roster.doubts.keys() - {brake}:
-            if (stored := roster.brakes.pop(name)).saved is not None:
-                roster.absent[name] = stored
-        plant.adopt(config, roster, now)
+        if brake in registry.conflicts and not (settles and registry.brakes[brake].saved):
+            raise InputError(registry.conflicts[brake])
+        # The others with a conflict are left untouched, to be settled one by one.
+        for name in registry.conflicts.keys() - {brake}:
+            if (stored := registry.brakes.pop(name)).saved is not None:
+                registry.absent[name] = stored
+        plant.adopt(config, registry, now)
         plant.execute(brake, command, user, now)
         changes = plant.take_changes()
         ledger.commit(changes.batch)

@@ -1,4 +1,4 @@
-"""The command line's way into a running daemon: one line of JSON each way, on loopback.
+"""Connects the command line to a running daemon: one line of JSON each way, on loopback.
 
 The port and a secret stand in a file that only the data folder's owner can read. So the right to
 use this channel is the right to the ledger itself, on Linux and Windows alike.
@@ -39,10 +39,11 @@ log = structlog.get_logger()
 
 
 class NotListeningError(ServiceError):
-    """Nothing was sent, so it is safe to try again."""
+    """No daemon took the connection. Nothing was sent, so it is safe to try again."""
 
 
 def encode_command(command: commands.Command) -> Message:
+    """Return a command as plain data that JSON can carry."""
     fields = asdict(command)
     if not isinstance(command, commands.Maintain):
         fields["alarm"] = command.alarm.key
@@ -50,6 +51,7 @@ def encode_command(command: commands.Command) -> Message:
 
 
 def decode_command(message: Message) -> commands.Command:
+    """Return the command that `encode_command` made this message from."""
     fields = dict(message)
     if "alarm" in fields:
         fields["alarm"] = ALARMS_BY_KEY[fields["alarm"]]
@@ -60,6 +62,10 @@ def decode_command(message: Message) -> commands.Command:
 
 
 def ask(data_dir: Path, request: Message) -> Message:
+    """Send one request to the folder's daemon, and return its answer.
+
+    Raises the daemon's InputError or ServiceError, or NotListeningError if it cannot be reached.
+    """
     try:
         address = json.loads(_address_file(data_dir).read_bytes())
         connection = socket.create_connection((_HOST, address["port"]), _ANSWER_WITHIN_S)
@@ -83,10 +89,15 @@ def ask(data_dir: Path, request: Message) -> Message:
 
 
 async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]]) -> None:
+    """Answer the command line's requests with `handle`, until cancelled."""
     secret, path = secrets.token_hex(32), _address_file(data_dir)
-    server = await asyncio.start_server(partial(_answer, secret, handle), _HOST, 0)
+    # Cancelled while it starts serving, `start_server` would leave its socket open.
+    server = await asyncio.start_server(
+        partial(_answer, secret, handle), _HOST, 0, start_serving=False
+    )
     address = json.dumps({"port": server.sockets[0].getsockname()[1], "secret": secret})
     try:
+        await server.start_serving()
         while True:
             try:
                 await asyncio.to_thread(write_private, path, address.encode())
@@ -101,6 +112,7 @@ async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]])
 
 
 def forget_address(data_dir: Path) -> None:
+    """Delete the file that tells the command line where the daemon listens, if possible."""
     with contextlib.suppress(OSError):
         _address_file(data_dir).unlink()
 

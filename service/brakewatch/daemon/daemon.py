@@ -1,8 +1,8 @@
-"""The service as a whole: how it starts, takes commands, reloads and stops."""
+"""Starts the whole service, takes its commands, reloads it and stops it."""
 
 import asyncio
-import importlib
 from functools import partial
+from pkgutil import resolve_name
 from typing import Any
 
 import structlog
@@ -11,6 +11,7 @@ from brakewatch import dates
 from brakewatch.access.rights import require_right
 from brakewatch.access.users import User
 from brakewatch.config.load import Config, load
+from brakewatch.config.registry import OUTPUT_KINDS
 from brakewatch.config.table import Endpoint
 from brakewatch.daemon import control, housekeeping
 from brakewatch.daemon.links import Links
@@ -28,18 +29,14 @@ from brakewatch.snapshot import Snapshot
 from brakewatch_models.commands import Command
 from brakewatch_models.errors import InputError
 
-# By their table in the configuration. They are imported only once polling has begun.
-_OUTPUTS = {
-    "http": "brakewatch.outputs.web.server",
-    "modbus_server": "brakewatch.outputs.status_block.server",
-    "opcua": "brakewatch.outputs.opcua.server",
-}
 _LOCK_WAIT_S = 2.0  # a command may be holding the ledger for a moment
 
 log = structlog.get_logger()
 
 
 class Daemon:
+    """This is the service for one configuration. `ready` is set once every output listens."""
+
     _plant: Plant
     _links: Links
     _publisher: Publisher
@@ -50,10 +47,13 @@ class Daemon:
         self.ready = asyncio.Event()
         self.endpoints: dict[str, Endpoint] = {}
         self._reloading = asyncio.Lock()
-        self._outputs = [name for name in _OUTPUTS if getattr(config, name) is not None]
         self._takes_commands = False
 
     async def run(self, stop: asyncio.Event) -> None:
+        """Supervise until `stop` is set, or raise the error of a task that cannot go on.
+
+        Either way, what has been booked is written to the ledger first.
+        """
         data_dir = self.config.data_dir
         with lock(data_dir, _LOCK_WAIT_S):
             control.forget_address(data_dir)
@@ -80,12 +80,18 @@ class Daemon:
         log.info("stopped")
 
     async def submit(self, brake: str, command: Command, user: User) -> None:
-        """The one door for commands from the page, the API and OPC UA."""
+        """Check the user's role, carry out the command, and return once the feed shows it.
+
+        Every command from the page, the API and OPC UA comes through here.
+        """
         require_right(user, command)
         await self._execute(brake, command, user.name)
 
     async def reload(self) -> None:
-        """Raises InputError for a bad file, and the old one stays in force."""
+        """Read the configuration again and apply it.
+
+        Raises InputError for a bad file, and the old configuration stays in force.
+        """
         async with self._reloading:
             try:
                 if not self._takes_commands:
@@ -101,19 +107,20 @@ class Daemon:
 
     async def _adopt(self, config: Config) -> None:
         sources = await asyncio.to_thread(self._links.prepare, config)
-        roster = self._plant.match(config)
-        roster.require_settled()
-        for name in roster.absent:
+        registry = self._plant.match(config)
+        registry.require_settled()
+        for name in registry.absent:
             log.warning("not in the configuration; its wear stays in the ledger", brake=name)
         self.config = config
-        self._plant.adopt(config, roster, dates.now())
+        self._plant.adopt(config, registry, dates.now())
         await self._links.connect(config, sources, self._plant.supervisors)
 
     def _require_same_servers(self, config: Config) -> None:
+        old, new = ({"data_dir": it.data_dir, **it.outputs} for it in (self.config, config))
         if problems := [
             f"{config.path}: {key}: a change here takes a restart. Restart, or undo the change."
-            for key in ("data_dir", *_OUTPUTS)
-            if getattr(config, key) != getattr(self.config, key)
+            for key in old | new
+            if old.get(key) != new.get(key)
         ]:
             raise InputError(*problems)
 
@@ -126,14 +133,14 @@ class Daemon:
         tasks.start("backups", partial(housekeeping.back_up, publisher, lambda: self.config))
         tasks.start("control", partial(control.serve, self.config.data_dir, self._answer))
         importing = asyncio.Lock()  # two threads that import one library can see half of it
-        for name in self._outputs:
+        for name in self.config.outputs:
             # One that never came up has a fault that a restart will not mend.
             has_served = partial(self.endpoints.__contains__, name)
             tasks.start(name, partial(self._serve, name, importing), restart=has_served)
 
     async def _serve(self, name: str, importing: asyncio.Lock) -> None:
-        async with importing:
-            module = await asyncio.to_thread(importlib.import_module, _OUTPUTS[name])
+        async with importing:  # only now, so that polling begins first
+            serve = await asyncio.to_thread(resolve_name, OUTPUT_KINDS[name].serve)
         loop = asyncio.get_running_loop()
 
         async def submit(brake: str, command: Command, user: User) -> None:
@@ -144,12 +151,12 @@ class Daemon:
             loop.call_soon_threadsafe(self._note_listening, name, endpoint)
 
         context = OutputContext(self.config.data_dir, self.feed, submit, listening)
-        await on_own_thread(name, partial(module.serve, getattr(self.config, name), context))
+        await on_own_thread(name, partial(serve, self.config.outputs[name], context))
 
     def _note_listening(self, name: str, endpoint: Endpoint) -> None:
         self.endpoints[name] = endpoint
         log.info("listening", output=name, address=str(endpoint))
-        if len(self.endpoints) == len(self._outputs) and not self.ready.is_set():
+        if len(self.endpoints) == len(self.config.outputs) and not self.ready.is_set():
             self.ready.set()
             log.info("ready", brakes=len(self.config.brakes))
 
@@ -160,7 +167,7 @@ class Daemon:
         await self._publisher.shown()
 
     async def _answer(self, request: control.Message) -> control.Message:
-        """The command line's requests. Whoever can send one may do anything."""
+        """Answer a request from the command line. Whoever can send one may do anything."""
         if "reload" in request:
             await self.reload()
         elif "command" in request:

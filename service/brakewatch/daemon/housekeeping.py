@@ -1,4 +1,4 @@
-"""What is done by the clock and not by a sample: ticks, roll-ups and backups."""
+"""Does the work that is due by the clock: ticks, roll-ups and backups."""
 
 import asyncio
 import time
@@ -20,7 +20,7 @@ from brakewatch.ledger.database import DamagedError
 _SLICE_S = 0.05
 _SLICES = 20  # each brake is ticked once a second, a few at a time, so that no poll waits
 _ROUNDS_BETWEEN_SAVES = 60  # after a crash, time without signal counts from the last save
-_SETTLE_S = 2.0
+_PAUSE_S = 2.0
 _ROLL_UP_EVERY_S = 600.0
 _BACKUP_RETRY_S = 600.0
 
@@ -28,7 +28,8 @@ log = structlog.get_logger()
 
 
 async def tick(plant: Plant) -> None:
-    fading: set[str] = set()  # brakes whose signal may count as lost before their next turn
+    """Tell each supervisor the time once a second, and as soon as its signal is overdue."""
+    nearly_lost: set[str] = set()  # brakes whose signal may count as lost before their next turn
     for turn in count():
         await asyncio.sleep(_SLICE_S - time.monotonic() % _SLICE_S)
         now, supervisors = dates.now(), plant.supervisors
@@ -36,14 +37,15 @@ async def tick(plant: Plant) -> None:
         for name in list(supervisors)[part::_SLICES]:
             plant.tick(name, now, save=rounds % _ROUNDS_BETWEEN_SAVES == _ROUNDS_BETWEEN_SAVES - 1)
             left_s = supervisors[name].samples_lost_at_s() - now.monotonic_s
-            (fading.add if left_s < (_SLICES - 1) * _SLICE_S else fading.discard)(name)
-        for name in fading & supervisors.keys():
+            (nearly_lost.add if left_s < (_SLICES - 1) * _SLICE_S else nearly_lost.discard)(name)
+        for name in nearly_lost & supervisors.keys():
             if now.monotonic_s > supervisors[name].samples_lost_at_s():
                 plant.tick(name, now)
 
 
 async def roll_up(plant: Plant, storage: Storage, config: Callable[[], Config]) -> None:
-    await asyncio.sleep(_SETTLE_S)
+    """Move old bookings into daily totals every few minutes, until cancelled."""
+    await asyncio.sleep(_PAUSE_S)
     while True:
         try:
             for brake_id in plant.brake_ids:
@@ -58,13 +60,14 @@ async def roll_up(plant: Plant, storage: Storage, config: Callable[[], Config]) 
 
 
 async def back_up(publisher: Publisher, config: Callable[[], Config]) -> None:
+    """Make the automatic backups until cancelled, and report any damage that one finds."""
     data_dir = config().data_dir
     newest = (await asyncio.to_thread(backups.automatic, data_dir))[-1:]
     age_s = time.time() - newest[0].stat().st_mtime if newest else -1.0
     # A backup from the future means that the clock was set back; its true age is unknown.
     made_s = time.monotonic() - age_s if age_s >= 0 else -float("inf")
     while True:
-        await asyncio.sleep(_SETTLE_S)
+        await asyncio.sleep(_PAUSE_S)
         keep, every_s = config().ledger.backups, 3600 * config().ledger.backup_every_h
         if not keep or time.monotonic() - made_s < every_s:
             continue

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from brakewatch.config.load import Config
-from brakewatch.config.modbus_source import ModbusSourceConfig
-from brakewatch.config.wiring import SourceConfig, Wire
+from brakewatch.config.registry import kind_of
+from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.daemon.tasks import Tasks
 from brakewatch.snapshot import SourceStatus
 from brakewatch.sources.merger import Merger
@@ -17,16 +17,22 @@ from brakewatch_models.supervisor import Supervisor
 
 
 class Links:
+    """This owns the running sources, and routes their samples to each brake's supervisor."""
+
     def __init__(self, tasks: Tasks) -> None:
         self._tasks = tasks
         self._sources: dict[str, tuple[SourceConfig, Source[Any]]] = {}
         self._taps: dict[str, tuple[Supervisor, dict[str, Tap[Any]]]] = {}
 
     def statuses(self) -> dict[str, SourceStatus]:
+        """Return the status of each running source, by name."""
         return {name: source.status() for name, (_, source) in self._sources.items()}
 
     def prepare(self, config: Config) -> dict[str, Source[Any]]:
-        """Makes the sources that are new or changed. It blocks, to import their library."""
+        """Return the sources that a configuration uses, making those that are new or changed.
+
+        This starts nothing. It blocks while it imports a source's library.
+        """
         used = {wire.source for wiring in config.wiring.values() for wire in wiring.values()}
         running = {name: table for name, (table, _) in self._sources.items()}
         return {
@@ -43,7 +49,10 @@ class Links:
         sources: Mapping[str, Source[Any]],
         supervisors: Mapping[str, Supervisor],
     ) -> None:
-        """Sources and taps that stay alike are left running."""
+        """Connect these sources to the supervisors, start the new ones and stop all others.
+
+        Sources and taps that have not changed are left running.
+        """
         taps_by_source: dict[str, list[Tap[Any]]] = defaultdict(list)
         before, self._taps = self._taps, {}
         for name, supervisor in supervisors.items():
@@ -64,14 +73,9 @@ class Links:
 
 
 def _make_source(name: str, table: SourceConfig, data_dir: Path) -> Source[Any]:
-    # asyncua takes a second and 50 MB to import, which a Modbus plant is spared.
-    if isinstance(table, ModbusSourceConfig):
-        from brakewatch.sources.modbus.source import ModbusSource
-
-        return ModbusSource(name, table)
-    from brakewatch.sources.opcua.source import OpcUaSource
-
-    return OpcUaSource(name, table, data_dir)
+    kind = kind_of(table)
+    source: Source[Any] = kind.call(kind.source, name, table, data_dir=data_dir)
+    return source
 
 
 def _make_taps(supervisor: Supervisor, wiring: Mapping[Signal, Wire]) -> dict[str, Tap[Any]]:

@@ -1,4 +1,4 @@
-"""All supervisors of one configuration, and what they have yet to hand to the ledger."""
+"""Holds the supervisors of one configuration, and collects their changes for the ledger."""
 
 import math
 import time
@@ -8,7 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from brakewatch.config.load import Config
-from brakewatch.config.opcua_source import OpcUaSignal
+from brakewatch.config.registry import kind_of
 from brakewatch.daemon.brake_registry import BrakeRegistry, match
 from brakewatch.daemon.service_alarms import ServiceAlarms
 from brakewatch.ledger.batch import Batch, Entry
@@ -28,11 +28,10 @@ from brakewatch_models.supervisor import Supervisor
 _FRESH_S = 0.6
 _LARGE_FRESH_S = 1.6
 _LARGE_PLANT = 200
-_OPC_UA_GRACE_S = 5.0  # for the first handshake and subscription
 
 
 class Changes(NamedTuple):
-    """The statuses and events may be shown once the batch is on disk."""
+    """This holds a batch to commit, and the statuses and events to show once it is on disk."""
 
     batch: Batch
     statuses: dict[str, BrakeStatus]
@@ -40,6 +39,8 @@ class Changes(NamedTuple):
 
 
 class Plant:
+    """This owns every brake's supervisor, and knows which have something to save or show."""
+
     def __init__(
         self, contents: LedgerContents, now: Instant, on_urgent: Callable[[], None] = lambda: None
     ) -> None:
@@ -66,26 +67,31 @@ class Plant:
 
     @property
     def brake_ids(self) -> list[int]:
+        """Return the ledger's ids of the service and of all brakes, configured or not."""
         absent = (brake.identity for brake in self.absent.values())
         return [SERVICE_ID, *(identity.id for identity in (*self._identities.values(), *absent))]
 
     @property
     def is_large(self) -> bool:
-        """Then what is not urgent is saved and shown less often."""
+        """Return whether there are so many brakes that routine changes are saved less often."""
         return len(self.supervisors) > _LARGE_PLANT
 
     def match(self, config: Config) -> BrakeRegistry:
+        """Match a configuration to the running and the stored brakes, and change nothing."""
         running = {
             name: StoredBrake(self._identities[name], supervisor.save())
             for name, supervisor in self.supervisors.items()
         }
         return match(config, self.absent | running)
 
-    def adopt(self, config: Config, roster: BrakeRegistry, now: Instant) -> None:
-        """A brake whose description is unchanged keeps its supervisor, and misses nothing."""
+    def adopt(self, config: Config, registry: BrakeRegistry, now: Instant) -> None:
+        """Switch to a configuration, given the registry that `match` returned for it.
+
+        A brake whose description is unchanged keeps its supervisor, and misses nothing.
+        """
         saved = {}
         for name, supervisor in list(self.supervisors.items()):
-            brake_id, listed = self._identities[name].id, roster.brakes.get(name)
+            brake_id, listed = self._identities[name].id, registry.brakes.get(name)
             if not (
                 listed
                 and listed.identity.id == brake_id
@@ -93,17 +99,17 @@ class Plant:
                 and config.wiring[name] == self._wiring[name]
             ):
                 supervisor.finish()
-                self._hand_over(name)
+                self._collect_for_saving(name)
                 saved[brake_id] = self._changes.batch.saved[brake_id]
                 del self.supervisors[name]
         self.absent = {
             name: StoredBrake(identity, saved.get(identity.id, before))
-            for name, (identity, before) in roster.absent.items()
+            for name, (identity, before) in registry.absent.items()
         }
-        self._identities = {name: brake.identity for name, brake in roster.brakes.items()}
+        self._identities = {name: brake.identity for name, brake in registry.brakes.items()}
         self._wiring = config.wiring
         self.slots = {name: it.slot for name, it in self._identities.items() if it.slot is not None}
-        for identity, _ in (*roster.brakes.values(), *roster.absent.values()):
+        for identity, _ in (*registry.brakes.values(), *registry.absent.values()):
             self._changes.batch.identities[identity.id] = identity
         self.supervisors = {
             name: self.supervisors.get(name)
@@ -114,11 +120,12 @@ class Plant:
                 grace_s=_grace_s(config, name),
                 on_change=partial(self._changed, name),
             )
-            for name, (identity, before) in roster.brakes.items()
+            for name, (identity, before) in registry.brakes.items()
         }
         self._urgent.update(self.supervisors)
 
     def execute(self, name: str, command: Command, user: str, now: Instant) -> None:
+        """Carry out a command on the named brake or on the service, or raise InputError."""
         if name == SERVICE:
             self.service.execute(command, user, now)
         elif name in self.supervisors:
@@ -127,6 +134,7 @@ class Plant:
             raise InputError(f"There is no brake {name!r}. {suggest(name, self.supervisors)}")
 
     def tick(self, name: str, now: Instant, *, save: bool = False) -> None:
+        """Tell a brake's supervisor the time, and mark it to be saved, or shown if that is due."""
         self.supervisors[name].tick(now)
         fresh_s = _LARGE_FRESH_S if self.is_large else _FRESH_S
         if save:
@@ -135,19 +143,24 @@ class Plant:
             self._unshown.add(name)
 
     def finish(self) -> None:
+        """Have every supervisor report what is unfinished, and mark all of them to be saved."""
         for supervisor in self.supervisors.values():
             supervisor.finish()
         self._unsaved.update(self.supervisors)
 
     def take_changes(self, *, only_urgent: bool = False) -> Changes:
-        """An alarm goes ahead by itself, since other brakes' bookings would hold it up."""
+        """Return what has changed since the last call.
+
+        With `only_urgent`, only brakes with an alarm or a command are taken, since other brakes'
+        bookings would delay those.
+        """
         supervisors = self.supervisors
         saving = set(self._urgent) if only_urgent else self._urgent | self._unsaved
         if SERVICE in saving:
             self._changes.batch.saved[SERVICE_ID] = self.service.save()
-            self._journal(SERVICE, SERVICE_ID, self.service.take_events(), Forecast())
+            self._add_events(SERVICE, SERVICE_ID, self.service.take_events(), Forecast())
         for name in supervisors.keys() & saving:
-            self._hand_over(name)
+            self._collect_for_saving(name)
         for waiting in self._waiting.values():
             waiting -= saving
         if not only_urgent:
@@ -155,7 +168,7 @@ class Plant:
                 self._changes.statuses[name] = supervisors[name].status()
             for name in supervisors.keys() & self._unjournaled:
                 events = supervisors[name].take_events()
-                self._journal(name, self._identities[name].id, events, Forecast())
+                self._add_events(name, self._identities[name].id, events, Forecast())
             self._unshown.clear()
             self._unjournaled.clear()
         self._shown_s |= dict.fromkeys(self._changes.statuses, time.monotonic())
@@ -167,13 +180,15 @@ class Plant:
         if waiting is self._urgent:
             self._on_urgent()
 
-    def _hand_over(self, name: str) -> None:
+    def _collect_for_saving(self, name: str) -> None:
         supervisor, brake_id = self.supervisors[name], self._identities[name].id
         self._changes.statuses[name] = status = supervisor.status()
         self._changes.batch.saved[brake_id] = supervisor.save()
-        self._journal(name, brake_id, supervisor.take_events(), status.forecast)
+        self._add_events(name, brake_id, supervisor.take_events(), status.forecast)
 
-    def _journal(self, name: str, brake_id: int, events: list[Event], forecast: Forecast) -> None:
+    def _add_events(
+        self, name: str, brake_id: int, events: list[Event], forecast: Forecast
+    ) -> None:
         for event in events:
             self._changes.batch.entries.append(
                 Entry(next(self._event_ids), brake_id, event, forecast)
@@ -182,5 +197,5 @@ class Plant:
 
 
 def _grace_s(config: Config, name: str) -> float:
-    wires = config.wiring[name].values()
-    return _OPC_UA_GRACE_S if any(isinstance(wire, OpcUaSignal) for wire in wires) else 0.0
+    sources = (config.sources[wire.source or ""] for wire in config.wiring[name].values())
+    return max((kind_of(source).start_grace_s for source in sources), default=0.0)

@@ -1,4 +1,4 @@
-"""The daemon as a process: signals, systemd, and an interpreter tuned for punctual polls."""
+"""Runs the daemon as a process, with signals, systemd, and Python tuned for punctual polls."""
 
 import asyncio
 import contextlib
@@ -21,7 +21,7 @@ _WATCHDOG_EVERY_S = 1.0
 
 
 async def run_as_process(daemon: Daemon, stop: asyncio.Event) -> None:
-    """Until SIGTERM, Ctrl-C or `stop`."""
+    """Run the daemon until SIGTERM, Ctrl-C or `stop`, and reload it on SIGHUP."""
     sys.setswitchinterval(_THREAD_SWITCH_S)
     gc.set_threshold(_YOUNG_OBJECTS_BETWEEN_COLLECTIONS)
     loop, hangup = asyncio.get_running_loop(), asyncio.Event()
@@ -33,13 +33,13 @@ async def run_as_process(daemon: Daemon, stop: asyncio.Event) -> None:
             loop.add_signal_handler(number, event.set)
         except NotImplementedError:  # Windows
             signal.signal(number, lambda *_, event=event: loop.call_soon_threadsafe(event.set))
-    companions = asyncio.gather(_reload_on(hangup, daemon), _report_to_systemd(daemon, stop))
+    side_tasks = asyncio.gather(_reload_on(hangup, daemon), _report_to_systemd(daemon, stop))
     try:
         await daemon.run(stop)
     finally:
-        companions.cancel()
+        side_tasks.cancel()
         with contextlib.suppress(asyncio.CancelledError):
-            await companions
+            await side_tasks
 
 
 async def _reload_on(hangup: asyncio.Event, daemon: Daemon) -> None:

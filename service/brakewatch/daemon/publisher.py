@@ -21,6 +21,8 @@ log = structlog.get_logger()
 
 
 class Publisher:
+    """This moves the plant's changes into the ledger, and then into the outputs' feed."""
+
     def __init__(
         self,
         plant: Plant,
@@ -38,26 +40,31 @@ class Publisher:
         self.damage: str | None = None  # found by a backup, though writing may still work
 
     async def run(self) -> None:
+        """Publish at a steady rate, and at once when something is urgent, until cancelled."""
         loop = asyncio.get_running_loop()
         while True:
             due_s = loop.time() + (_LARGE_GROUP_S if self._plant.is_large else _GROUP_S)
-            while loop.time() < due_s and await self._is_urged_before(due_s):
+            while loop.time() < due_s and await self._is_urgent_before(due_s):
                 await self.publish(only_urgent=not self._waiters)
             await self.publish()
 
-    async def _is_urged_before(self, due_s: float) -> bool:
+    async def _is_urgent_before(self, due_s: float) -> bool:
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout_at(due_s):
                 return await self._urgent.wait()
         return False
 
     async def shown(self) -> None:
-        """Returns once all that has happened so far is in the feed."""
+        """Return once all that has happened so far is in the feed."""
         self._waiters.append(waiter := asyncio.get_running_loop().create_future())
         self._urgent.set()
         await waiter
 
     async def publish(self, *, only_urgent: bool = False) -> None:
+        """Commit the plant's changes, and then publish a snapshot with them.
+
+        If the ledger cannot be written, the snapshot is published with storage_failed raised.
+        """
         plant, storage = self._plant, self._storage
         self._urgent.clear()
         waiters, self._waiters = self._waiters, []

@@ -1,4 +1,4 @@
-"""The ledger on a thread of its own, with a backlog for as long as its disk fails."""
+"""Writes the ledger on a thread of its own, with a backlog for as long as its disk fails."""
 
 import asyncio
 import time
@@ -22,6 +22,8 @@ log = structlog.get_logger()
 
 
 class Storage:
+    """This commits batches in order, and keeps and retries those that could not be written."""
+
     def __init__(self, ledger: Ledger) -> None:
         self.ledger = ledger
         self.problem: str | None = None  # while there is one, what is shown is not on disk
@@ -31,32 +33,36 @@ class Storage:
         self._retry_at_s = 0.0
 
     def call(self, function: Callable[[], ResultT]) -> asyncio.Future[ResultT]:
+        """Run a function on the ledger's thread, after what is already waiting there."""
         return asyncio.get_running_loop().run_in_executor(self._thread, function)
 
     async def store(self, batch: Batch) -> None:
-        """Returns once the batch is on disk, or else with `problem` set and the batch kept."""
+        """Return once the batch is on disk, or else with `problem` set and the batch kept."""
         if self.problem is None and self._attempt is None:
             self._backlog = batch
         else:
             self._backlog.append(batch)
-        await self._settle(wait_s=0.0)
+        await self._await_attempt(wait_s=0.0)
         if self._attempt is None and self._backlog and time.monotonic() >= self._retry_at_s:
             # A long backlog is written without holding up the outputs.
             is_catching_up = self.problem is not None and len(self._backlog.entries) > 1000
             self._begin_attempt()
-            await self._settle(wait_s=0.0 if is_catching_up else _PATIENCE_S)
+            await self._await_attempt(wait_s=0.0 if is_catching_up else _PATIENCE_S)
 
     async def close(self, last: Batch) -> None:
-        """Raises if something could not be written."""
+        """Write the backlog and the last batch, and close the ledger.
+
+        Raises ServiceError if something could not be written.
+        """
         try:
-            await self._settle(wait_s=2 * _PATIENCE_S)
+            await self._await_attempt(wait_s=2 * _PATIENCE_S)
             if self._backlog:
                 self._backlog.append(last)
             else:
                 self._backlog = last
             if self._attempt is None:
                 self._begin_attempt()
-                await self._settle(wait_s=2 * _PATIENCE_S)
+                await self._await_attempt(wait_s=2 * _PATIENCE_S)
         finally:
             self._thread.submit(self.ledger.close)
             self._thread.shutdown(wait=self._attempt is None)
@@ -67,7 +73,7 @@ class Storage:
         batch, self._backlog = self._backlog, Batch()
         self._attempt = (batch, self.call(lambda: self.ledger.commit(batch)))
 
-    async def _settle(self, wait_s: float) -> None:
+    async def _await_attempt(self, wait_s: float) -> None:
         if self._attempt is None:
             return
         batch, writing = self._attempt

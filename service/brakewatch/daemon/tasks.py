@@ -19,16 +19,21 @@ log = structlog.get_logger()
 
 
 class Tasks:
+    """This owns named tasks. `failure` gets the error of the first that dies for good."""
+
     def __init__(self) -> None:
         self._running: dict[str, asyncio.Task[None]] = {}
         self.failure: asyncio.Future[BaseException] = asyncio.get_running_loop().create_future()
 
     def start(self, name: str, work: Work, restart: Callable[[], bool] = lambda: False) -> None:
-        """`restart` is asked when the work has died; a no makes that the `failure`."""
+        """Run the work as a task, which should never end by itself.
+
+        If it does, `restart` says whether it runs again. Otherwise its error becomes the `failure`.
+        """
         self._running[name] = asyncio.create_task(self._watch(name, work, restart), name=name)
 
     async def stop(self, *names: str) -> None:
-        """Without names, all."""
+        """Cancel the named tasks, or all if none is named, and wait a few seconds for them."""
         tasks = [self._running.pop(name) for name in names or list(self._running)]
         for task in tasks:
             task.cancel()
@@ -54,7 +59,7 @@ class Tasks:
 
 
 def give_way_to_polls() -> None:
-    """This thread, and those it starts, no longer push a running poll off its core when they wake.
+    """Keep this thread, and those that it starts, from pre-empting a poll when they wake.
 
     Their share of the CPU is kept: a starved thread that held the GIL would stop the poll too.
     """
@@ -64,7 +69,7 @@ def give_way_to_polls() -> None:
 
 
 async def on_own_thread(name: str, work: Work) -> None:
-    """Runs the work on an event loop of its own, where it cannot hold up a poll."""
+    """Run the work on a thread and an event loop of its own, where it cannot delay a poll."""
     cancel: Future[Callable[[], object]] = Future()
     ended: Future[None] = Future()
 
