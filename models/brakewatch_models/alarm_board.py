@@ -30,6 +30,8 @@ from brakewatch_models.saved import SavedAlarm
 
 
 class AlarmBoard:
+    """Raises, clears, acknowledges and shelves the alarms of one brake, and reports each change."""
+
     def __init__(
         self,
         clock: Clock,
@@ -43,7 +45,6 @@ class AlarmBoard:
         self._states: dict[Alarm, AlarmState] = {}
         self._shelved_until_age_s: dict[Alarm, float] = {}
         self.active: set[Alarm] = set()
-        self.watched: set[Alarm] = set()  # those whose rule needs every sample just now
         self.standing: tuple[AlarmState, ...] = ()
         self.health = Health.NORMAL
         self.blocks_start = False
@@ -51,10 +52,11 @@ class AlarmBoard:
             self._restore(ALARMS_BY_KEY[key], alarm)
 
     def state(self, alarm: Alarm) -> AlarmState:
+        """Return the alarm's present state."""
         return self._states.get(alarm) or AlarmState(alarm)
 
     def raise_(self, alarm: Alarm, finding: str) -> None:
-        """`finding` gives the measured value against the limit."""
+        """Raise the alarm, unless it is active. `finding` gives the value against the limit."""
         state = self.state(alarm)
         symptom = alarm.value.reset is not Reset.ONE_OFF
         if not state.active:
@@ -73,18 +75,19 @@ class AlarmBoard:
             self._outbox.changed(Change.SAVE)
 
     def clear(self, alarm: Alarm) -> None:
+        """End the alarm, if it is active."""
         if alarm in self.active:
             cleared = self._states[alarm]._replace(active=False, symptom=False)
             self._report(AlarmAction.CLEARED, cleared)
 
     def symptom_gone(self, alarm: Alarm) -> None:
-        """A latched alarm asks to be acknowledged anew, since only now would that end it."""
+        """Have a latched alarm ask to be acknowledged again, since only now would that end it."""
         state = self.state(alarm)
         if state.symptom and alarm.value.reset is Reset.LATCHED:
             self._report(AlarmAction.LATCHED, state._replace(symptom=False, acknowledged=False))
 
     def keep_only(self, possible: Collection[Alarm]) -> None:
-        """Nothing would ever end an alarm whose rule the configuration has switched off."""
+        """End the alarms whose rules are off, since nothing else ever would."""
         for state in self.standing:
             if state.alarm not in possible and state.alarm.value.reset is Reset.CONDITION:
                 self.clear(state.alarm)
@@ -92,6 +95,7 @@ class AlarmBoard:
                 self.symptom_gone(state.alarm)
 
     def execute(self, command: AlarmCommand, user: str) -> None:
+        """Acknowledge, comment, shelve or unshelve. Raises InputError if that cannot be done."""
         state = self.state(command.alarm)
         match command:
             case Acknowledge():
@@ -106,11 +110,13 @@ class AlarmBoard:
                 self._unshelve(state, user, command.note)
 
     def end_expired_shelving(self) -> None:
+        """Unshelve the alarms whose time is over."""
         for alarm, until_age_s in tuple(self._shelved_until_age_s.items()):
             if self._clock.age_s >= until_age_s:
                 self._unshelve(self._states[alarm])
 
     def save(self) -> dict[str, SavedAlarm]:
+        """Return the standing alarms, by name, for the ledger."""
         return {
             state.alarm.key: SavedAlarm(
                 state.active,

@@ -15,11 +15,12 @@ class Health(IntEnum):
 
     @property
     def letter(self) -> str:
+        """Return the class's letter in NE 107, or a dash for normal."""
         return "-FCSM"[self]
 
     @property
     def urgency(self) -> int:
-        """Higher is worse."""
+        """Return a rank in which higher is worse."""
         return 0 if self is Health.NORMAL else len(Health) - self
 
 
@@ -34,6 +35,8 @@ class Reset(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
+    """What an alarm is, in every output."""
+
     bit: int  # in the status block; PLC programs depend on it, so never renumber
     health: Health
     title: str
@@ -47,9 +50,12 @@ _F, _C, _S, _M = tuple(Health)[1:]
 
 
 class Alarm(Enum):
+    """Every alarm that a brake or the service can have."""
+
     SIGNAL_LOST = Declaration(
         0, _C, "Signal lost",
-        "A signal had no good reading for 1 s or five polls, whichever is longer.",
+        "A signal that supervision needs had no good reading for 1 s or five polls, whichever is"
+        " longer.",
         "Check the PLC, the link and the address with `brakewatch check --connect`.",
         blocks_start=True,
     )  # fmt: skip
@@ -221,13 +227,19 @@ class Alarm(Enum):
         "The ledger cannot be written. This alarm belongs to the service, not to a brake.",
         "Free or repair the disk without stopping the daemon: it then writes its backlog.",
     )  # fmt: skip
+    SENSOR_LOST = Declaration(
+        31, _C, "Sensor lost",
+        "A signal that only adds to supervision, such as `ambient`, had no good reading for as"
+        " long as `signal_lost` allows.",
+        "Check the sensor, its wiring and its address with `brakewatch check --connect`.",
+    )  # fmt: skip
 
     # The default hashes the name in Python code, which the per-sample path would feel.
     __hash__ = object.__hash__
 
     @property
     def key(self) -> str:
-        """The name that users see."""
+        """Return the name that users see."""
         return self.name.lower()
 
 

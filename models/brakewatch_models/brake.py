@@ -16,6 +16,8 @@ Teeth = Literal["nf", "ns", "saw"]
 
 @dataclass(frozen=True)
 class Brake:
+    """One brake as it is installed, with the values that follow from its configuration."""
+
     name: str
     device: Device
     coil: Coil
@@ -36,55 +38,61 @@ class Brake:
 
     @cached_property
     def closes_when_on(self) -> bool:
+        """Return whether the coil closes it, as with a clutch, and not a spring."""
         return self.device.actuation == "power_on"
 
     @cached_property
     def standstill_rpm(self) -> float:
+        """Return the speed below which the shaft counts as at rest."""
         return self.thresholds.standstill_rpm or max(10.0, 0.01 * self.speed_rpm)
 
     @cached_property
     def lost_after_s(self) -> float:
+        """Return for how long a signal may be bad or silent before it counts as lost."""
         return max(self.thresholds.signal_lost_s, 5 * self.poll_s)
 
     @cached_property
     def drop_out_s(self) -> float | None:
+        """Return the catalogue's time for the armature to drop out, as this brake is switched."""
         return self.device.drop_out_ac_s if self.switching == "ac" else self.device.drop_out_s
 
     @cached_property
     def engage_s(self) -> float | None:
-        """The catalogue's time from the command until torque begins."""
+        """Return the catalogue's time from the command until torque begins."""
         return self.device.pull_in_s if self.closes_when_on else self.drop_out_s
 
     @cached_property
     def release_s(self) -> float | None:
+        """Return the catalogue's time from the command until the brake is open."""
         return self.drop_out_s if self.closes_when_on else self.device.pull_in_s
 
     @cached_property
     def torque_rise_s(self) -> float:
-        """Zero where none is published: such brakes reach their torque within milliseconds."""
+        """Return the time to 80% of the torque; 0 where none is published, as it is very short."""
         ac_side_s = self.device.torque_rise_ac_s if self.switching == "ac" else None
         return ac_side_s or self.device.torque_rise_s or 0.0
 
     @cached_property
     def position_signal(self) -> Signal:
-        """The best witness of the armature's position that this brake has."""
+        """Return the best witness of the armature's position that this brake has."""
         if Signal.SWITCH in self.signals:
             return Signal.SWITCH
         return Signal.COIL_CURRENT if self.has_known_current else Signal.COMMAND
 
     @cached_property
     def has_known_current(self) -> bool:
+        """Return whether the coil current is read, and its rated value is known."""
         return Signal.COIL_CURRENT in self.signals and bool(self.coil.rated_current_a)
 
     @cached_property
     def sees_slip(self) -> bool:
-        """Behind a closed clutch the shaft is meant to turn, so `moving` tells nothing there."""
+        """Return whether a signal shows slip. Behind a closed clutch, `moving` does not."""
         by_contact = Signal.MOVING in self.signals and self.device.kind == "brake"
         return by_contact or Signal.SPEED in self.signals
 
     @cached_property
     def engage_limit_rpm(self) -> float | None:
-        """For a tooth clutch. With the teeth not named, only the highest limit is certain."""
+        """Return a tooth clutch's engaging speed: the highest, if the teeth are not named."""
         device = self.device
         limits = {
             "nf": device.engage_rpm_nf,
@@ -96,26 +104,28 @@ class Brake:
         return max((limit for limit in limits.values() if limit), default=None)
 
     def switching_limit_s(self, catalogue_s: float | None) -> float:
+        """Return how long a movement with this catalogue time may take."""
         factor, margin_s = self.thresholds.switching_factor, self.thresholds.switching_margin_s
         return factor * (catalogue_s or 0.0) + margin_s
 
     def helping_torque_nm(self, speed_rpm: float) -> float:
-        """The load torque, negative where it hinders: lowering, or a clutch starting its load."""
+        """Return the load torque, negative where it hinders: lowering, or behind a clutch."""
         hinders = self.device.kind != "brake" or (self.load == "gravity" and speed_rpm < 0)
         return -self.load_torque_nm if hinders else self.load_torque_nm
 
     def stop_energy_j(self, speed_rpm: float) -> float:
-        """The maker's formula for a stop from this signed speed. Teeth do not slip."""
+        """Return the makers' energy for a stop from this signed speed. Teeth do not slip."""
         if self.device.kind == "tooth_clutch":
             return 0.0
         helping_nm = self.helping_torque_nm(speed_rpm)
         return physics.stop_energy_j(self.inertia_kgm2, speed_rpm, self.torque_nm, helping_nm)
 
     def braking_time_s(self, speed_rpm: float) -> float:
+        """Return how long the rated torque takes to stop the load from this signed speed."""
         helping_nm = self.helping_torque_nm(speed_rpm)
         return physics.braking_time_s(self.inertia_kgm2, speed_rpm, self.torque_nm, helping_nm)
 
     @cached_property
     def nominal_energy_j(self) -> float:
-        """A stop from the configured speed, in the worse direction."""
+        """Return the energy of a stop from the configured speed, in the worse direction."""
         return self.stop_energy_j(-self.speed_rpm)

@@ -67,4 +67,4 @@ def check_note(note: str) -> None:
             f"The note has {len(note)} characters. Shorten it to {MAX_NOTE_CHARACTERS}."
         )
     if any(unicodedata.category(sign) in ("Cc", "Cs") and sign not in "\t\r\n" for sign in note):
-        raise InputError("The note holds a control character or broken text. Type it anew.")
+        raise InputError("The note holds a control character or broken text. Type it again.")

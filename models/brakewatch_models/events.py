@@ -9,15 +9,19 @@ from brakewatch_models.signals import Sample
 
 
 class Totals(NamedTuple):
+    """The counts and the energy of some bookings."""
+
     operations: int = 0
     stops: int = 0
     estimated_stops: int = 0
     energy_j: float = 0.0
 
     def plus(self, more: "Totals") -> "Totals":
+        """Return the sum of both."""
         return Totals._make(map(operator.add, self, more))
 
     def since(self, earlier: "Totals") -> "Totals":
+        """Return what was added after the earlier totals."""
         return Totals._make(map(operator.sub, self, earlier))
 
 
@@ -60,17 +64,20 @@ class Booking(NamedTuple):
 
     @property
     def totals(self) -> Totals:
+        """Return what this booking adds to the totals."""
         return Totals(self.operations, self.stops, self.stops * self.estimated, self.energy_j)
 
 
 class StopWaveform(NamedTuple):
-    """Follows the booking of the same date, once the signals have settled."""
+    """The waveform of the booking with the same date, which it follows once it is whole."""
 
     unix_s: float
     waveform: Waveform
 
 
 class AlarmAction(StrEnum):
+    """What can happen to an alarm."""
+
     RAISED = "raised"
     CLEARED = "cleared"
     LATCHED = "latched"  # the symptom went, and the alarm waits to be acknowledged
@@ -81,6 +88,8 @@ class AlarmAction(StrEnum):
 
 
 class AlarmState(NamedTuple):
+    """The state of one alarm of one brake."""
+
     alarm: Alarm
     active: bool = False
     acknowledged: bool = True
@@ -94,6 +103,8 @@ class AlarmState(NamedTuple):
 
 
 class AlarmEvent(NamedTuple):
+    """One change of an alarm."""
+
     action: AlarmAction
     state: AlarmState  # after the action, which happened at its `changed_unix_s`
     user: str = ""  # empty where the supervisor itself acted
@@ -101,19 +112,21 @@ class AlarmEvent(NamedTuple):
 
 
 class AlarmWaveform(NamedTuple):
-    """Follows its alarm by a second, so that it shows the aftermath too."""
+    """The waveform of an alarm, which it follows by a second to show the aftermath too."""
 
     alarm: Alarm
     waveform: Waveform
 
 
 class Work(StrEnum):
+    """The kinds of entry in a service record."""
+
     MEASURED = "measured"
     ADJUSTED = "adjusted"
     REPLACED = "replaced"
     USED = "used"
     UNDO = "undo"
-    CONFIRMED = "confirmed"  # still the same brake, though the configuration describes it anew
+    CONFIRMED = "confirmed"  # still the same brake, though the configuration has changed
 
 
 class ServiceEntry(NamedTuple):

@@ -11,6 +11,8 @@ from brakewatch_models.events import Booking, ServiceEntry, Totals
 
 @dataclass(slots=True)
 class SavedAlarm:
+    """A standing alarm."""
+
     active: bool
     acknowledged: bool
     symptom: bool
@@ -34,6 +36,8 @@ class LastOpen:
 
 @dataclass(slots=True)
 class SavedCounter:
+    """The PLC's counter as last read, and by how much it was ahead of ours."""
+
     place: str  # another address is another counter, whatever it reads
     value: float
     age_s: float
@@ -43,6 +47,8 @@ class SavedCounter:
 
 @dataclass(slots=True)
 class SavedHeat:
+    """The thermal state."""
+
     duty_ratio: float = 0.0
     cooldown_remaining_s: float = 0.0
     since_stop_s: float | None = None
@@ -50,6 +56,8 @@ class SavedHeat:
 
 @dataclass(slots=True)
 class SavedUsage:
+    """The energy of the recent days, and the means of the recent operations."""
+
     energy_by_day_j: dict[int, float] = field(default_factory=dict)
     operations: int = 0
     stops: int = 0
@@ -60,6 +68,8 @@ class SavedUsage:
 
 @dataclass(slots=True)
 class SavedTimes:
+    """The switching time at the last service, and the latest ones."""
+
     serviced_s: float | None = None
     serviced_resolution_s: float = 0.0
     recent_s: tuple[float, ...] = ()
@@ -68,6 +78,8 @@ class SavedTimes:
 
 @dataclass(slots=True)
 class Memory:
+    """All that the stages keep across a restart, and the time at which it was saved."""
+
     monotonic_s: float
     unix_s: float
     age_s: float = 0.0

@@ -10,8 +10,10 @@ def _limit(default: float | None, low: float, high: float, meaning: str) -> Any:
 
 @dataclass(frozen=True, slots=True)
 class Thresholds:
+    """The limits and delays of the rules."""
+
     signal_lost_s: float = _limit(1.0, 0.1, 3600, "Time without a good sample; five polls at least")
-    debounce_s: float = _limit(0.05, 0, 2, "How long an unbidden change of position must last")
+    debounce_s: float = _limit(0.05, 0, 2, "How long an uncommanded movement must last")
     standstill_rpm: float | None = _limit(
         None, 0.01, 1000, "Slower is standstill. Default: 1% of `speed_rpm`, 10 rpm at least"
     )

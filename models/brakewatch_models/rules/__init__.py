@@ -1,1 +1,1 @@
-"""The rules that raise and clear alarms, grouped by what they look at."""
+"""The last stage: one rule for each alarm or family. Start at `rule`."""

@@ -7,9 +7,9 @@ from operator import mul
 from typing import NamedTuple
 
 from brakewatch_models.brake import Brake
-from brakewatch_models.detection.armature import Onset
 from brakewatch_models.events import Method
 from brakewatch_models.physics import RAD_S_PER_RPM, kinetic_energy_j
+from brakewatch_models.state.reports import Onset
 
 Point = tuple[float, float]  # time_s, speed_rpm
 

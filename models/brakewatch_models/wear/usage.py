@@ -12,10 +12,13 @@ _RECENT = 20  # the means are plain over this many, and fade from then on
 
 
 class Usage:
+    """The energy of each recent day, and the means of the recent operations."""
+
     def __init__(self, saved: SavedUsage) -> None:
         self.recent = replace(saved, energy_by_day_j=dict(saved.energy_by_day_j))
 
     def add(self, booking: Booking, age_s: float) -> None:
+        """Add a booking. One that was estimated leaves the means as they are."""
         recent = self.recent
         if booking.energy_j:
             today, by_day = int(age_s // DAY_S), recent.energy_by_day_j
@@ -33,6 +36,7 @@ class Usage:
             recent.mean_stop_j += (booking.energy_j - recent.mean_stop_j) / recent.stops
 
     def energy_per_day_j(self, age_s: float) -> float | None:
+        """Return the mean of the last 30 days, or None while there is too little to go by."""
         first_day = max(0, int(age_s // DAY_S) - _WINDOW_DAYS)
         energy_j = sum(j for day, j in self.recent.energy_by_day_j.items() if day >= first_day)
         if age_s < _LEAST_HISTORY_S or not energy_j:
@@ -40,6 +44,7 @@ class Usage:
         return energy_j / (age_s / DAY_S - first_day)
 
     def save(self) -> SavedUsage:
+        """Return a copy for the ledger."""
         recent = self.recent
         return SavedUsage(
             dict(recent.energy_by_day_j),

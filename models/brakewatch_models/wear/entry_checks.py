@@ -6,9 +6,9 @@ from brakewatch_models.commands import Maintain
 from brakewatch_models.device import Device
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import ServiceEntry, Work
-from brakewatch_models.life.history import History, standing_entries
+from brakewatch_models.wear.service_record import FittedBrake, standing_entries
 
-_FIGURES = {
+_VALUES_TAKEN = {
     Work.MEASURED: {"gap_mm", "rotor_mm"},
     Work.ADJUSTED: {"gap_mm", "rotor_mm"},
     Work.REPLACED: {"gap_mm"},
@@ -20,13 +20,14 @@ _ANY_GAP_MM = (0.02, 3.0)
 _ANY_USE_J = 1e11
 
 
-def check_entry(command: Maintain, device: Device, history: History) -> None:
-    figures = {"gap_mm": command.gap_mm, "rotor_mm": command.rotor_mm, "energy_j": command.energy_j}
-    for name, figure in figures.items():
+def check_entry(command: Maintain, device: Device, fitted: FittedBrake) -> None:
+    """Raise InputError if the entry lacks a value, or has one that cannot be true."""
+    values = {"gap_mm": command.gap_mm, "rotor_mm": command.rotor_mm, "energy_j": command.energy_j}
+    for name, value in values.items():
         option = "--" + name.replace("_", "-")
-        if figure is None and _REQUIRED.get(command.work) == name:
-            raise InputError(f"`{command.work}` needs the figure {name} ({option}).")
-        if figure is not None and name not in _FIGURES.get(command.work, ()):
+        if value is None and _REQUIRED.get(command.work) == name:
+            raise InputError(f"`{command.work}` needs the value {name} ({option}).")
+        if value is not None and name not in _VALUES_TAKEN.get(command.work, ()):
             raise InputError(f"`{command.work}` takes no {name}. Leave out {option}.")
     if command.work is Work.ADJUSTED and not device.adjustable:
         raise InputError(
@@ -34,7 +35,7 @@ def check_entry(command: Maintain, device: Device, history: History) -> None:
             " If a new one was fitted, record `replaced`."
         )
     if command.gap_mm is not None:
-        _check_gap(command.work, command.gap_mm, device, history)
+        _check_gap(command.work, command.gap_mm, device, fitted)
     if command.rotor_mm is not None:
         _check_rotor(command.rotor_mm, device)
     if command.energy_j is not None:
@@ -42,6 +43,7 @@ def check_entry(command: Maintain, device: Device, history: History) -> None:
 
 
 def entry_to_undo(record: Sequence[ServiceEntry]) -> ServiceEntry:
+    """Return the entry that `undo` would take back. Raises InputError if there is none."""
     standing = [entry for entry in standing_entries(record) if entry.work is not Work.CONFIRMED]
     if not standing:
         raise InputError("The service record has no entry left to undo.")
@@ -54,7 +56,7 @@ def entry_to_undo(record: Sequence[ServiceEntry]) -> ServiceEntry:
     return entry
 
 
-def _check_gap(work: Work, gap_mm: float, device: Device, history: History) -> None:
+def _check_gap(work: Work, gap_mm: float, device: Device, fitted: FittedBrake) -> None:
     nominal_mm, max_mm = device.air_gap_mm, device.air_gap_max_mm
     low_mm, high_mm = _ANY_GAP_MM
     if nominal_mm is not None:
@@ -70,7 +72,7 @@ def _check_gap(work: Work, gap_mm: float, device: Device, history: History) -> N
             f"{gap_mm:g} mm is not below the limit of {max_mm:g} mm. Give the gap as it is after"
             " the work, and record the one before it as `measured`."
         )
-    readings = history.intervals[-1].readings
+    readings = fitted.intervals[-1].readings
     if work is Work.MEASURED and readings and readings[-1][1] - gap_mm > _SHRINK_MM:
         raise InputError(
             f"A gap of {gap_mm:g} mm is not plausible after a reading of {readings[-1][1]:g} mm,"

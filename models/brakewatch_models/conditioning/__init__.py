@@ -1,0 +1,1 @@
+"""The first stage: it makes samples valid and fresh, and keeps the one history of them."""

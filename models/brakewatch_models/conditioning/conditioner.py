@@ -1,0 +1,92 @@
+"""Takes each raw sample: validates it, keeps it, and says whether it needs evaluation."""
+
+import math
+
+from brakewatch_models.brake import Brake
+from brakewatch_models.conditioning.deadband import DeadbandFilter
+from brakewatch_models.conditioning.history import SampleHistory
+from brakewatch_models.conditioning.timers import Timers
+from brakewatch_models.conditioning.validation import Validator
+from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
+
+_STEADY_RATE_S = 1.0
+
+
+class Conditioner:
+    """All that the later stages know of the signals. No raw value gets past it."""
+
+    def __init__(self, brake: Brake, start_s: float, grace_s: float) -> None:
+        self.timers = Timers()
+        self.history = SampleHistory()
+        self.deadband = DeadbandFilter(brake, self.timers)
+        self.lost_after_s = brake.lost_after_s
+        self.gap_s = 0.0  # between the latest evaluated sample and the one before it
+        # For how long each signal had no good reading up to that sample, if that is too long.
+        self.outages_s: dict[Signal, float] = {}
+        self.bad: dict[Signal, float] = {}  # when each signal that is now bad was last good
+        self.command_read_s = start_s  # before that sample
+        self._poll_s = brake.poll_s
+        self._samples = self.history.samples
+        self._validator = Validator(brake)
+        self._indexes = {name: FIELD_INDEX[name] for name in Signal if name in brake.signals}
+        self._absent = len(Signal) - len(self._indexes)
+        self._start_s = start_s
+        self._first_sample_due_s = start_s + max(grace_s, brake.lost_after_s)
+        self._longest_skip_s = min(_STEADY_RATE_S, brake.lost_after_s)
+        self._latest_s = -math.inf
+
+    def accept(self, sample: Sample, steady: bool) -> Sample | None:
+        """Keep the sample, and return its valid form if it must be evaluated.
+
+        `steady` vouches that nothing was missed since the last one, however long ago that was.
+        """
+        time_s = sample[0]
+        if not self._latest_s <= time_s < math.inf:
+            return None
+        samples = self._samples
+        if self.deadband.is_idle(sample):
+            self._latest_s = time_s
+            samples.append(sample)
+            return None
+        if samples:
+            if steady and time_s - self._latest_s > self.lost_after_s:
+                self._latest_s = time_s - self._poll_s
+                samples.append(samples[-1]._replace(time_s=self._latest_s))
+            self.catch_up()
+            self.gap_s = time_s - self._latest_s
+        self.timers.restart(time_s, self._longest_skip_s)
+        sample = self._validator.validate(sample, samples)
+        if self.bad or self.outages_s or sample.count(None) != self._absent:
+            self._follow_outages(sample)
+        self._latest_s = time_s
+        samples.append(sample)
+        return sample
+
+    def catch_up(self) -> None:
+        """Bring `command_read_s` up to the newest sample that is kept."""
+        if self._samples[-1].command is not None:
+            self.command_read_s = self._latest_s
+
+    def is_lost(self, signal: Signal) -> bool:
+        """Return whether the signal is bad now, and has been for too long."""
+        return signal in self.bad and signal in self.outages_s
+
+    def silent_for_s(self, now_s: float) -> float | None:
+        """Return for how long no sample has come, if that is too long."""
+        if not self._samples:
+            return now_s - self._start_s if now_s > self._first_sample_due_s else None
+        return now_s - self._latest_s if now_s - self._latest_s > self.lost_after_s else None
+
+    def _follow_outages(self, sample: Sample) -> None:
+        good_s = self._latest_s if self._samples else self._first_sample_due_s - self.lost_after_s
+        before, self.bad = self.bad, {}
+        for signal, index in self._indexes.items():
+            if sample[index] is None:
+                self.bad[signal] = before.get(signal, good_s)
+        self.outages_s = {
+            signal: sample.time_s - since_s
+            for signal, since_s in (before | self.bad).items()
+            if self.timers.reached(math.nextafter(since_s + self.lost_after_s, math.inf))
+        }
+        if before.keys() - self.bad.keys():
+            self.timers.evaluate_next()  # an outage that has just ended counts only once

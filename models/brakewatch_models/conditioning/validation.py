@@ -1,0 +1,79 @@
+"""Which readings can be believed."""
+
+from collections.abc import Sequence
+
+from brakewatch_models.brake import Brake
+from brakewatch_models.physics import RAD_S_PER_RPM
+from brakewatch_models.signals import FIELD_INDEX, SIGNAL_TABLE, Range, Sample, Signal
+
+_MOST_TORQUES = 4  # times the brake's, for a drive and a load together
+_BEYOND_SPEED_SHARE = 1.1
+
+
+def valid_ranges(brake: Brake) -> dict[Signal, Range]:
+    """Return the range in which each signal can be a true reading of this brake."""
+    return {signal: row.valid(brake) for signal, row in SIGNAL_TABLE.items()}
+
+
+class Validator:
+    """Replaces by None each reading that no working instrument on this brake could give."""
+
+    def __init__(self, brake: Brake) -> None:
+        self._brake = brake
+        self._ranges = [
+            (FIELD_INDEX[signal], low, high)
+            for signal, (low, high) in valid_ranges(brake).items()
+            if signal in brake.signals
+        ]
+        self._absent = len(Signal) - len(self._ranges)
+        inertia_kgm2 = max(brake.inertia_kgm2, 1e-12)
+        self._most_rpm_s = _MOST_TORQUES * brake.torque_nm / inertia_kgm2 / RAD_S_PER_RPM
+        self._jumped_to_rpm: float | None = None
+
+    def validate(self, sample: Sample, history: Sequence[Sample]) -> Sample:
+        """Return the sample without its invalid readings and the signals that are not wired."""
+        for index, low, high in self._ranges:
+            value = sample[index]
+            if value is None or not low <= value <= high:
+                sample = self._within_ranges(sample)
+                break
+        else:
+            if sample.count(None) != self._absent:
+                sample = self._within_ranges(sample)
+        if sample.speed_rpm is not None and self._is_jump(sample, sample.speed_rpm, history):
+            return sample._replace(speed_rpm=None)
+        return sample
+
+    def _within_ranges(self, sample: Sample) -> Sample:
+        fields = list(Sample(sample.time_s))
+        for index, low, high in self._ranges:
+            if (value := sample[index]) is not None and low <= value <= high:
+                fields[index] = value
+        return Sample._make(fields)
+
+    def _is_jump(self, sample: Sample, speed_rpm: float, history: Sequence[Sample]) -> bool:
+        """Find a fault code that a PLC has scaled: it comes at once, and then stands still."""
+        brake = self._brake
+        if self._jumped_to_rpm is not None:
+            if abs(speed_rpm - self._jumped_to_rpm) <= brake.standstill_rpm:
+                return True
+            self._jumped_to_rpm = None
+        if not history or (last_rpm := history[-1].speed_rpm) is None:
+            return False
+        step_rpm = abs(speed_rpm - last_rpm)
+        if step_rpm <= self._most_rpm_s * max(sample.time_s - history[-1].time_s, brake.poll_s):
+            return False
+        # The inertia may be a guess, so only a jump that is odd in a second way counts.
+        from_holding = (
+            sample.command == history[-1].command == brake.closes_when_on
+            and abs(last_rpm) <= brake.standstill_rpm
+            and step_rpm > 0.1 * brake.speed_rpm + 2 * brake.standstill_rpm
+        )
+        beyond_speed = (
+            max(abs(speed_rpm), step_rpm) > _BEYOND_SPEED_SHARE * brake.speed_rpm
+            and step_rpm > 0.5 * brake.speed_rpm
+            and (abs(speed_rpm) > abs(last_rpm) or speed_rpm * last_rpm < 0)
+        )
+        if abs(speed_rpm) > brake.standstill_rpm and (from_holding or beyond_speed):
+            self._jumped_to_rpm = speed_rpm
+        return self._jumped_to_rpm is not None

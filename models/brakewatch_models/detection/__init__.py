@@ -1,1 +1,0 @@
-"""From samples to operations: the position, and the energy of each engagement."""

@@ -1,1 +1,0 @@
-"""Wear: the service record, and the forecast that follows from it and the booked energy."""

@@ -1,0 +1,129 @@
+"""What is left of the lining and of the air gap's interval."""
+
+from brakewatch_models.alarms import Alarm
+from brakewatch_models.brake import Brake
+from brakewatch_models.events import Booking, ServiceEntry, Work
+from brakewatch_models.rules.needs import Need, Needs, lining, parameter
+from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
+from brakewatch_models.saved import Memory
+from brakewatch_models.signals import Sample, Signal
+from brakewatch_models.status import DueAction
+
+_SWITCH_TRIPS_AFTER_S = 0.3
+_SWITCH_RESETS_AFTER_S = 3.0
+_ALARMS = {
+    DueAction.REPLACE: (Alarm.LIFE_LOW, Alarm.LIFE_EXHAUSTED),
+    DueAction.ADJUST_GAP: (Alarm.GAP_ADJUST_SOON, Alarm.GAP_ADJUST_DUE),
+}
+
+
+class RemainingLifeRule(AlarmRule):
+    """Warns before the next work and when it is due, from the forecast or the wear switch."""
+
+    def __init__(self, stages: Stages, memory: Memory) -> None:
+        super().__init__(stages, memory)
+        has_switch = Signal.WEAR_SWITCH in self.brake.signals
+        self._tripped = has_switch and memory.wear_switch_tripped
+        self._tripped_while_closed = memory.wear_switch_tells_closed if has_switch else None
+        self._differs_since_s: float | None = None
+        self._check()
+
+    @staticmethod
+    def needs(brake: Brake) -> Needs:
+        """Return that these need the maker's limit, though a wear switch can give the warning."""
+        device, has_switch = brake.device, Signal.WEAR_SWITCH in brake.signals
+        interval = device.total_energy_j or device.air_gap_max_mm
+        if device.adjustable:
+            warning = end = Need(
+                device.rotor_min_mm, "the parameters rotor_new_mm and rotor_min_mm"
+            )
+        else:
+            end = parameter(device.total_energy_j, "total_energy_j")
+            warning = Need(end.met or has_switch, end.what)
+        keys = "total_energy_j or air_gap_max_mm"
+        return {
+            Alarm.LIFE_LOW: [lining(brake), warning],
+            Alarm.LIFE_EXHAUSTED: [lining(brake), end],
+            Alarm.GAP_ADJUST_SOON: [_adjustable(brake), parameter(interval or has_switch, keys)],
+            Alarm.GAP_ADJUST_DUE: [_adjustable(brake), parameter(interval, keys)],
+        }
+
+    def evaluate(self, sample: Sample) -> None:
+        """Debounce the wear switch. Some tell in only one position, so that one must reset it."""
+        if (tripped := sample.wear_switch) is None:
+            self._differs_since_s = None
+            return
+        closed = self.state.armature.closed
+        if tripped:
+            self._tripped_while_closed = closed
+        if tripped == self._tripped or self._tripped_while_closed not in (None, closed):
+            self._differs_since_s = None
+            return
+        if self._differs_since_s is None:
+            self._differs_since_s = sample.time_s
+        delay_s = _SWITCH_TRIPS_AFTER_S if tripped else _SWITCH_RESETS_AFTER_S
+        if self.timers.reached(self._differs_since_s + delay_s):
+            self._tripped, self._differs_since_s = bool(tripped), None
+            self._check()
+
+    def take(self, notice: Notice) -> None:
+        """Check what is left after each booking and each entry of the service record."""
+        if isinstance(notice, ServiceEntry) and notice.work in (Work.ADJUSTED, Work.REPLACED):
+            self._tripped = False
+        if isinstance(notice, (Booking, ServiceEntry)):
+            self._check()
+
+    def save(self, memory: Memory) -> None:
+        """Write the state of the wear switch."""
+        memory.wear_switch_tripped = self._tripped
+        memory.wear_switch_tells_closed = self._tripped_while_closed
+
+    def _check(self) -> None:
+        remaining, limit = self.life.remaining, self.brake.thresholds.life_low_ratio
+        ratio = 1.0 if remaining.ratio_at_most is None else remaining.ratio_at_most
+        for action, (soon, due) in _ALARMS.items():
+            applies = action is remaining.due_action
+            if applies and ratio <= limit:
+                self.raise_(soon, self._finding(ratio, limit))
+            elif applies and self._tripped:
+                self.raise_(soon, "The wear switch tripped.")
+            else:
+                self.board.clear(soon)
+            if applies and ratio <= 0:
+                self.raise_(due, self._finding(ratio, 0.0))
+            else:
+                self.board.clear(due)
+
+    def _finding(self, ratio: float, limit: float) -> str:
+        left, device = self.life.remaining, self.brake.device
+        if left.air_gap_mm is None:
+            used = f"of {(device.total_energy_j or 0.0) / 1e6:g} MJ is left"
+        elif left.due_action is DueAction.REPLACE:
+            used = f"is left, with the rotor at {left.rotor_mm:.2f} of {device.rotor_min_mm:g} mm"
+        else:
+            used = f"is left, with the gap at {left.air_gap_mm:.2f} of {device.air_gap_max_mm:g} mm"
+        return f"{ratio:.0%} {used}; the limit is {limit:.0%}."
+
+
+class GapCheckRule(AlarmRule):
+    """Asks for a reading of an adjustable air gap at regular intervals."""
+
+    @staticmethod
+    def needs(brake: Brake) -> Needs:
+        """Return that it needs an adjustable gap."""
+        return {Alarm.GAP_CHECK_DUE: [_adjustable(brake)]}
+
+    def review(self) -> None:
+        """Hold the time since the last reading against its limit."""
+        days, limit_days = self.life.days_without_gap_reading, self.brake.thresholds.gap_check_days
+        if days < limit_days:
+            self.board.clear(Alarm.GAP_CHECK_DUE)
+        else:
+            self.raise_(
+                Alarm.GAP_CHECK_DUE,
+                f"The gap has had no reading for {days:.0f} days; the limit is {limit_days:g}.",
+            )
+
+
+def _adjustable(brake: Brake) -> Need:
+    return Need(brake.device.adjustable, "its air gap is not adjustable", suppliable=False)

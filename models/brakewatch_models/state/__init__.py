@@ -1,0 +1,1 @@
+"""The second stage: what the brake and its shaft are doing. Start at `machine`."""

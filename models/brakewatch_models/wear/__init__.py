@@ -1,0 +1,1 @@
+"""The fourth stage: totals, heat, the service record, and the forecast that follows from them."""
