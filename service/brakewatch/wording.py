@@ -6,6 +6,7 @@ from datetime import datetime
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
 from brakewatch_models.events import Method, ServiceEntry, Work
+from brakewatch_models.signals import Sample, SignalRow
 from brakewatch_models.status import DueAction, Forecast
 
 UNKNOWN = "unknown"
@@ -43,6 +44,16 @@ def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
     if decimals:
         text = text.rstrip("0").rstrip(".")
     return f"{text} {unit}".rstrip()
+
+
+def reading(row: SignalRow, sample: Sample) -> str:
+    """Format one signal of a sample with its unit, or as "on" or "off"."""
+    value = getattr(sample, row.field)
+    if value is None:
+        return UNKNOWN
+    if row.type == "boolean":
+        return "on" if value else "off"
+    return figure(round(value, row.decimals), row.unit)
 
 
 def count(number: int | None, noun: str = "") -> str:

@@ -11,8 +11,8 @@ from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, 
 from brakewatch.errors import ServiceError
 from brakewatch_models import coverage, duty
 from brakewatch_models.brake import Brake
-from brakewatch_models.detection.meter import expects_stops
 from brakewatch_models.errors import InputError
+from brakewatch_models.estimation.nominal import expects_stops
 from brakewatch_models.signals import Signal
 
 

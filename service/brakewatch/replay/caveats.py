@@ -7,7 +7,7 @@ from brakewatch.replay.findings import Findings
 from brakewatch.sources.recordings.recording import Recording
 from brakewatch.sources.recordings.spelling import quoted
 from brakewatch_models.brake import Brake
-from brakewatch_models.detection.signal_health import plausible_ranges
+from brakewatch_models.conditioning.validation import valid_ranges
 from brakewatch_models.events import Method
 from brakewatch_models.signals import Signal
 
@@ -25,7 +25,7 @@ def caveats(brake: Brake, recording: Recording, findings: Findings) -> list[str]
 
 
 def _refused_readings(brake: Brake, recording: Recording) -> Iterator[str]:
-    for signal, (low, high) in plausible_ranges(brake).items():
+    for signal, (low, high) in valid_ranges(brake).items():
         seen = recording.ranges.get(signal, ())
         if absurd := [value for value in seen if not low <= value <= high]:
             name = recording.columns[signal].column

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from brakewatch_models.brake import Brake
-from brakewatch_models.detection.signal_health import plausible_ranges
+from brakewatch_models.conditioning.validation import valid_ranges
 from brakewatch_models.signals import FIELD_INDEX, Sample
 
 _CHUNK_SAMPLES = 20_000
@@ -14,8 +14,8 @@ class Outline:
     """Collect in `samples` the few samples that keep the shape of every signal in a plot."""
 
     def __init__(self, brake: Brake, slice_s: float) -> None:
-        ranges = plausible_ranges(brake)
-        self._ranges = {FIELD_INDEX[signal]: ranges.get(signal, (0, 1)) for signal in brake.signals}
+        ranges = valid_ranges(brake)
+        self._ranges = {FIELD_INDEX[signal]: ranges[signal] for signal in brake.signals}
         self._slice_s = slice_s
         self._lost_after_s = brake.lost_after_s
         self.samples: list[Sample] = []

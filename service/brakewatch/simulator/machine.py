@@ -14,7 +14,7 @@ from brakewatch.simulator.programme import Cycle, phases
 from brakewatch.simulator.shaft import Shaft
 from brakewatch_models.brake import Brake
 from brakewatch_models.physics import RAD_S_PER_RPM
-from brakewatch_models.signals import Sample, Signal
+from brakewatch_models.signals import FIELD_INDEX, Sample
 
 STEP_S = 0.0005
 UNPUBLISHED_RISE_S = 0.004
@@ -51,7 +51,7 @@ class Machine:
         self.condition = condition or Condition()
         self.time_s = start_s
         self._random = Random(seed)
-        self._wired = [signal in brake.signals for signal in Signal]
+        self._wired = [FIELD_INDEX[signal] for signal in brake.signals]
         # Makers time the rise to about 80% of the torque.
         self._full_rise_s = (brake.torque_rise_s or UNPUBLISHED_RISE_S) / 0.8
         self._magnet = Magnet(brake, self.condition, on=brake.closes_when_on)
@@ -106,8 +106,10 @@ class Machine:
             coil_voltage_v=magnet.voltage * magnet.rated_voltage_v,
             ambient_c=condition.ambient_c,
         )
-        wired = zip(readings[1:], self._wired, strict=True)
-        return Sample._make([time_s, *(value if has else None for value, has in wired)])
+        fields = list(Sample(time_s))
+        for index in self._wired:
+            fields[index] = readings[index]
+        return Sample._make(fields)
 
     def _step(self, limit_s: float) -> None:
         """Advance by a small step while forces change, and otherwise by one exact leap."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 from brakewatch.snapshot import SourceStatus
-from brakewatch_models.detection.lane import Lane
 from brakewatch_models.signals import Sample, Signal
 
 SignalConfigT = TypeVar("SignalConfigT")
@@ -20,15 +19,17 @@ class Tap(Generic[SignalConfigT]):
     # Takes samples in rising `time.monotonic()` order, about one a poll while the link is good,
     # also when nothing changes. While it is down the source just delivers none.
     deliver: Callable[[Sample], None]
-    # For a source that reads many brakes at once, and can pass over the steady ones.
-    join: Callable[[Lane], None] | None = None
 
 
 class Source(Protocol[SignalConfigT]):
+    """A live source. It only delivers samples, and hears nothing of what becomes of them."""
+
     def set_taps(self, taps: Sequence[Tap[SignalConfigT]]) -> None:
-        """Called before `run` and at each reload. Taps that stay alike miss no sample."""
+        """Take the brakes to read, before `run` and at each reload. Unchanged ones miss nothing."""
 
     async def run(self) -> None:
-        """Reads and reconnects until cancelled. It shares the poll loop, so it never blocks."""
+        """Read and reconnect until cancelled. This shares the poll loop, so it must never block."""
+
+        """Return the health of the link."""
 
     def status(self) -> SourceStatus: ...

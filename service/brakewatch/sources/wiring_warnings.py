@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from brakewatch_models.brake import Brake
-from brakewatch_models.detection.signal_health import plausible_ranges
+from brakewatch_models.conditioning.validation import valid_ranges
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
 Series = dict[float, float]  # by the time of the scan, in rising order
@@ -79,7 +79,7 @@ def _usual_range(brake: Brake, signal: Signal) -> tuple[float, float]:
         Signal.SPEED: 1.5 * max(brake.speed_rpm, brake.device.max_rpm or inf),
         Signal.AMBIENT: 100.0,
     }.get(signal, inf)
-    low, high = plausible_ranges(brake).get(signal, (-inf, inf))
+    low, high = valid_ranges(brake)[signal]
     return max(low, -top), min(high, top)
 
 

@@ -9,17 +9,17 @@ from brakewatch import wording
 from brakewatch.outputs.charts.axes import Axis, Tick, date_axis, elapsed_axis, value_axis
 from brakewatch.outputs.charts.plot import Limit, Mark, Series, key, known, plot
 from brakewatch_models.events import Waveform
-from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Signal
+from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, SIGNAL_TABLE, Signal
 
 STYLESHEET = Markup(files(__package__).joinpath("charts.css").read_text(encoding="utf-8"))
 
+# The signals that change during a stop: the speed first, and those that are on or off last.
 _SIGNAL_HEADINGS = {
-    Signal.SPEED: "Speed, rpm",
-    Signal.COIL_CURRENT: "Coil current, A",
-    Signal.COIL_VOLTAGE: "Coil voltage, V",
-    Signal.COMMAND: "Command",
-    Signal.SWITCH: "Switch",
-    Signal.MOVING: "Moving",
+    signal: f"{row.label}, {row.unit}" if row.unit else row.label
+    for signal, row in sorted(
+        SIGNAL_TABLE.items(), key=lambda item: (item[0] is not Signal.SPEED, item[1].type)
+    )
+    if row.fast or signal is Signal.COIL_VOLTAGE
 }
 _ON_OFF = Axis(0, 1, (Tick(0, "off"), Tick(1, "on")))
 

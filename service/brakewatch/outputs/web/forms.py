@@ -18,7 +18,7 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.commands import Acknowledge, Command, Comment, Maintain, Shelve
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import ServiceEntry, Work
-from brakewatch_models.life.plausibility import entry_to_undo
+from brakewatch_models.wear.entry_checks import entry_to_undo
 
 _LABELS = {"gap_mm": "Air gap", "rotor_mm": "Rotor thickness", "energy_j": "Energy already used"}
 # A browser also sends what was typed for another kind of work, and is now hidden.

@@ -13,8 +13,8 @@ from brakewatch.outputs.charts.figures import waveform_chart
 from brakewatch.outputs.web import rendering, trends
 from brakewatch.outputs.web.expiring_map import ExpiringMap
 from brakewatch_models.events import AlarmAction, Waveform
-from brakewatch_models.life.history import standing_entries
 from brakewatch_models.status import BrakeStatus
+from brakewatch_models.wear.service_record import standing_entries
 
 LISTED_STOPS = 10
 LISTED_ALARM_EVENTS = 30

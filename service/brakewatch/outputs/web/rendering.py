@@ -14,6 +14,7 @@ from brakewatch import wording
 from brakewatch.outputs.charts.figures import STYLESHEET
 from brakewatch_models.alarms import Health
 from brakewatch_models.commands import MAX_NOTE_CHARACTERS
+from brakewatch_models.signals import SIGNAL_TABLE
 
 
 def _static(*names: str) -> bytes:
@@ -77,6 +78,7 @@ _TEMPLATES.filters.update(
 _TEMPLATES.globals.update(
     wording=wording,
     Health=Health,
+    SIGNAL_TABLE=SIGNAL_TABLE,
     MAX_NOTE_CHARACTERS=MAX_NOTE_CHARACTERS,
     computer=socket.gethostname(),
     # In the files' addresses, so that browsers can keep them and still see an upgrade.

@@ -5,8 +5,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from brakewatch.config.modbus_source import ModbusSignal
-from brakewatch.sources.modbus.bank import Bank
 from brakewatch.sources.modbus.cells import locate
+from brakewatch.sources.modbus.decoder import ScanDecoder
 from brakewatch.sources.modbus.plan import Span
 from brakewatch.sources.source import Tap
 from brakewatch_models.signals import Signal
@@ -15,11 +15,15 @@ Routes = Mapping[Signal, Span]  # the request that brings each of a brake's read
 
 
 class Reply(NamedTuple):
+    """The data of one answered request, and when it came."""
+
     time_s: float
     data: bytes
 
 
 class BrakeGroup:
+    """Delivers its brakes' samples as soon as the last of their requests has been made."""
+
     def __init__(self, taps: Sequence[Tap[ModbusSignal]], routes: Routes) -> None:
         self._taps = taps
         self._routes = routes
@@ -31,10 +35,11 @@ class BrakeGroup:
             {signal: locate(tap.signals[signal], it, bases[it]) for signal, it in routes.items()}
             for tap in taps
         ]
-        self._bank = Bank(taps, places)
+        self._decoder = ScanDecoder([tap.signals for tap in taps], places)
+        self._receivers = [tap.deliver for tap in taps]
 
     def deliver(self, replies: Mapping[Span, Reply]) -> None:
-        """One sample for each brake. Signals whose request failed are None in it."""
+        """Deliver one sample to each brake. Signals whose request failed are None in it."""
         time_s, data = None, b""
         unread: tuple[Signal, ...] = ()
         for request, size in self._sizes.items():
@@ -46,15 +51,13 @@ class BrakeGroup:
                 data += reply[1].ljust(size, b"\0")
         if time_s is None:
             return
-        if not self._bank.scans:
-            for tap, lane in zip(self._taps, self._bank.lanes, strict=True):
-                if tap.join is not None:
-                    tap.join(lane)
-        self._bank.observe((time_s, data, unread))
+        samples = self._decoder.samples(time_s, data, unread)
+        for deliver, sample in zip(self._receivers, samples, strict=True):
+            deliver(sample)
 
     def hand_over(self, taps: Mapping[str, Tap[ModbusSignal]]) -> None:
-        """After a reload, the scan under way serves only the brakes that are wired as before."""
-        for old, lane in zip(self._taps, self._bank.lanes, strict=True):
+        """Let the scan under way at a reload serve only the brakes that are wired as before."""
+        for at, old in enumerate(self._taps):
             new = taps.get(old.brake)
             alike = new is not None and new.signals == old.signals
-            lane.deliver = new.deliver if new and alike else lambda _: None
+            self._receivers[at] = new.deliver if new and alike else lambda _: None

@@ -18,37 +18,30 @@ _ENDIAN_AND_SWAP = {
 
 
 class Cell(NamedTuple):
+    """One number in the bytes of a scan."""
+
     order: str
     offset: int  # in bytes
     code: str  # of the struct module
 
 
 class Place(NamedTuple):
+    """Where one signal is in the bytes of a scan."""
+
     cell: Cell
     bit: int | None  # of the cell's value, if the signal is just one
 
 
 def locate(wire: ModbusSignal, request: Span, base: int = 0) -> Place:
-    """In a reply that begins at `base`."""
+    """Return the signal's place, in a reply that begins at byte `base`."""
     index = wire.start - request.start
     if wire.table in BIT_TABLES:
         return Place(Cell("ABCD", base + index // 8, "B"), index % 8)
     return Place(Cell(wire.order, base + 2 * index, STRUCT_CODES[wire.type]), wire.bit)
 
 
-def bits_of(place: Place) -> Iterable[int]:
-    """The bits that the signal depends on, with the data read as one little-endian number."""
-    (order, offset, code), bit = place
-    size = calcsize(">" + code)
-    if bit is None or code in "fd":
-        return range(8 * offset, 8 * (offset + size))
-    layout, swapped = _ENDIAN_AND_SWAP[order]
-    byte = bit // 8 if layout == "<" else size - 1 - bit // 8
-    return (8 * (offset + (byte ^ swapped)) + bit % 8,)
-
-
 class Unpacker:
-    """One struct for all cells, and one more for each further byte order or overlap."""
+    """Reads many cells with one struct, and one more for each further byte order or overlap."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.order: list[int] = []  # for each unpacked value, its cell's index
@@ -79,7 +72,7 @@ class Unpacker:
 
 
 def raw_values(wire: ModbusSignal, request: Span, replies: Iterable[bytes]) -> list[float]:
-    """What `wire.convert` takes: the whole number, or the bit in a table of bits."""
+    """Return what `wire.convert` takes: the whole number, or the bit in a table of bits."""
     cell, bit = locate(wire, request)
     values = [value for (value,) in map(Unpacker([cell]).unpack, replies)]
     return [value >> bit & 1 for value in values] if wire.table in BIT_TABLES else values

@@ -1,97 +1,73 @@
-"""Turns the bytes of a scan into one brake's sample, and its limits into raw values."""
+"""Turns the bytes of a scan into samples, for many brakes at once and a signal at a time."""
 
-import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from operator import itemgetter
+from itertools import repeat
+from operator import getitem
 from typing import Any
 
 from brakewatch.config.modbus_source import ModbusSignal
 from brakewatch.config.scaling import Scaling
 from brakewatch.sources.modbus.cells import Place, Unpacker
-from brakewatch_models.signals import FIELD_INDEX, Range, Sample, Signal
+from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
-RANGED = (Signal.COIL_CURRENT, Signal.SPEED)  # these may vary and still be steady
-_OTHERS = tuple(signal for signal in Signal if signal not in RANGED)
-_new_tuple = tuple.__new__  # skips a NamedTuple's slow __new__
-_ROUNDING = 1e-12
-
-# Its time; the replies end to end, with zeros for one that failed; and the signals in those.
-Scan = tuple[float, bytes, tuple[Signal, ...]]
-Linear = tuple[float, float, bool]  # scale, offset, and whether the raw values are whole
-Values = tuple[Any, ...]
+_REMEMBERED_VALUES = 8192
 
 
-class Decoder:
-    __slots__ = ("_convert_others", "_current_at", "_pick_others", "_speed_at", "_unpack", "linear")
+class ScanDecoder:
+    """Decodes the brakes that take the same signals from the same requests."""
 
-    def __init__(self, wires: Mapping[Signal, ModbusSignal], places: Mapping[Signal, Place]):
-        """`places` has the signals that can be read."""
-        cells = sorted({place.cell for place in places.values()})
+    def __init__(
+        self,
+        wires: Sequence[Mapping[Signal, ModbusSignal]],
+        places: Sequence[Mapping[Signal, Place]],
+    ) -> None:
+        """Take each brake's wiring, and the places of those of its signals that can be read."""
+        cells = sorted({place.cell for own in places for place in own.values()})
         unpacker = Unpacker(cells)
         self._unpack = unpacker.unpack
-        at = {it: unpacker.order.index(cells.index(place.cell)) for it, place in places.items()}
-        self._current_at, self._speed_at = map(at.get, RANGED)
-        self.linear = tuple(_linear(wires.get(signal)) for signal in RANGED)
-        others = [signal for signal in _OTHERS if signal in places]
-        self._pick_others, self._convert_others = _others_reader(
-            tuple((it, at[it], _scaling(wires[it], places[it])) for it in others)
-        )
+        unpacked_at = {cells[number]: at for at, number in enumerate(unpacker.order)}
+        self._columns = [
+            (
+                signal,
+                [unpacked_at[own[signal].cell] for own in places],
+                [
+                    _readings(signal, _scaling(wire[signal], own[signal]))
+                    for wire, own in zip(wires, places, strict=True)
+                ],
+            )
+            for signal in places[0]
+        ]
 
-    def samples(self, scans: Iterable[Scan]) -> list[Sample]:
-        """NaN and infinity pass, and the supervisor refuses them."""
-        (a_scale, a_offset, _), (rpm_scale, rpm_offset, _) = self.linear
-        current_at, speed_at = self._current_at, self._speed_at
-        unpack, pick_others, convert_others = self._unpack, self._pick_others, self._convert_others
-        samples = []
-        for time_s, data, unread in scans:
-            raw = unpack(data)
-            current_a = None if current_at is None else raw[current_at] * a_scale + a_offset
-            speed_rpm = None if speed_at is None else raw[speed_at] * rpm_scale + rpm_offset
-            head = (time_s, current_a, speed_rpm)
-            fields = head + convert_others(pick_others(raw))
-            samples.append(_new_tuple(Sample, _without(fields, unread) if unread else fields))
-        return samples
-
-
-@lru_cache(maxsize=4096)
-def raw_range(linear: Linear, readings: Range) -> Range:
-    """Raw values that surely scale to within these readings, whatever the rounding."""
-    scale, offset, is_whole = linear
-    low, high = readings
-    margin = _ROUNDING * (abs(low) + abs(high) + abs(offset))
-    if not low + margin <= high - margin:
-        return 1, 0
-    low, high = sorted(((low + margin - offset) / scale, (high - margin - offset) / scale))
-    if is_whole and math.isfinite(high - low):
-        return math.ceil(low), math.floor(high)  # like compares faster with like
-    return low, high
+    def samples(self, time_s: float, data: bytes, unread: Collection[Signal]) -> Iterator[Sample]:
+        """Return one sample for each brake. The signals in `unread` are None in it."""
+        raw_at = self._unpack(data).__getitem__
+        fields: list[Iterable[Any]] = [repeat(None)] * len(Sample._fields)
+        fields[0] = repeat(time_s)
+        for signal, indexes, readings in self._columns:
+            if signal not in unread:
+                fields[FIELD_INDEX[signal]] = map(getitem, readings, map(raw_at, indexes))
+        # This way no Python code runs for a sample, which at 25,000 a second matters.
+        return map(tuple.__new__, repeat(Sample), zip(*fields, strict=False))
 
 
-def _without(fields: Values, signals: Iterable[Signal]) -> Values:
-    blank = {FIELD_INDEX[signal] for signal in signals}
-    return tuple(None if index in blank else value for index, value in enumerate(fields))
+class _Readings(dict[float, float | bool | None]):
+    """The reading for each raw value. Registers repeat theirs, so each is converted only once."""
+
+    def __init__(self, signal: Signal, scaling: Scaling) -> None:
+        self._signal = signal
+        self._scaling = scaling
+
+    def __missing__(self, raw: float) -> float | bool | None:
+        if len(self) >= _REMEMBERED_VALUES:
+            self.clear()
+        reading = self[raw] = self._scaling.convert(self._signal, raw)
+        return reading
 
 
-def _linear(wire: ModbusSignal | None) -> Linear:
-    return (1.0, 0.0, True) if wire is None else (wire.scale, wire.offset, not wire.is_float)
+_readings = lru_cache(maxsize=256)(_Readings)  # brakes that are wired alike share one
 
 
 def _scaling(wire: ModbusSignal, place: Place) -> Scaling:
-    return Scaling(bit=place.bit, invert=wire.invert, scale=wire.scale, offset=wire.offset)
-
-
-@lru_cache(maxsize=256)
-def _others_reader(
-    wiring: tuple[tuple[Signal, int, Scaling], ...],
-) -> tuple[Callable[[Values], Any], Callable[[Any], Values]]:
-    """These signals seldom change, and brakes that are wired alike share the results."""
-    indexes = sorted({index for _, index, _ in wiring})
-
-    @lru_cache(maxsize=256)
-    def convert(picked: Any) -> Values:
-        raw = dict(zip(indexes, picked if isinstance(picked, tuple) else [picked], strict=True))
-        read = {signal: scaling.convert(signal, raw[index]) for signal, index, scaling in wiring}
-        return tuple(map(read.get, _OTHERS))
-
-    return itemgetter(*indexes) if indexes else lambda _: (), convert
+    keys = {name: getattr(wire, name) for name in Scaling.model_fields}
+    return Scaling(**keys | {"bit": place.bit})

@@ -120,7 +120,11 @@ def _signal_reports(
             raw = next(reversed(trace.raw(wire).values()), None)
             value = None if raw is None or problems[span] else wire.convert(signal, raw)
             finite = list(filter(math.isfinite, examiner.readings[signal].values()))
-            unread = "no reply" if raw is None else "not a number; check its type and order"
+            unread = "no reply"
+            if raw is not None:
+                unread = (
+                    f"{wire.bad_quality(signal, raw) or 'not a number'}; check its type and order"
+                )
             yield SignalReport(
                 brake,
                 signal,

@@ -11,6 +11,8 @@ from brakewatch_models.signals import Signal
 
 
 class Schedule:
+    """The requests of a scan, planned around the addresses that a unit has refused."""
+
     def __init__(
         self,
         config: ModbusSourceConfig,
@@ -41,11 +43,12 @@ class Schedule:
             request: [] for request in self.plan.values()
         }
         for routes, members in alike.items():
-            batch = BrakeGroup(members, dict(routes))
-            self.completed_by[batch.requests[-1]].append(batch)
+            group = BrakeGroup(members, dict(routes))
+            self.completed_by[group.requests[-1]].append(group)
 
     def hand_over(self, taps: Sequence[Tap[ModbusSignal]]) -> None:
+        """Give the scan that is under way at a reload the new receivers of its samples."""
         by_brake = {tap.brake: tap for tap in taps}
-        for batches in self.completed_by.values():
-            for batch in batches:
-                batch.hand_over(by_brake)
+        for groups in self.completed_by.values():
+            for group in groups:
+                group.hand_over(by_brake)

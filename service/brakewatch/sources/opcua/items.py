@@ -11,12 +11,11 @@ from brakewatch.config.opcua_source import OpcUaSignal
 from brakewatch.sources.opcua.clock import PlcClock
 from brakewatch.sources.opcua.timeline import Timeline
 from brakewatch.sources.source import Tap
-from brakewatch_models.signals import FIELD_INDEX, Signal
+from brakewatch_models.signals import FIELD_INDEX, SIGNAL_TABLE, Signal
 
 _NOT_GOOD = 0xC000_0000  # the severity bits of a status code: Uncertain or Bad
 # A barely plausible stamp must not make a node's times jump to and fro.
 _DISTRUST_S = 10.0
-_SLOW_SIGNALS = frozenset({Signal.AMBIENT, Signal.WEAR_SWITCH, Signal.COUNTER, Signal.COIL_VOLTAGE})
 
 
 class NodeReading(NamedTuple):
@@ -65,7 +64,7 @@ class Item:
 
         A PLC may sample a temperature once in seconds, and that must not slow the rest.
         """
-        return any(reader.signal not in _SLOW_SIGNALS for reader in self.readers)
+        return any(SIGNAL_TABLE[reader.signal].fast for reader in self.readers)
 
     def resolve(self, namespaces: list[str]) -> ua.NodeId | None:
         """Return the node's id on a PLC with these namespaces, or None if its own is absent.

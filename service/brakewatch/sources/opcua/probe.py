@@ -60,13 +60,14 @@ async def probe(
                 raw, problem = readings[parse_node(wire.node)]
                 values = seen.get(signal, {}).values()
                 warning = found.get(signal)
+                unread = (raw is not None and wire.bad_quality(signal, raw)) or "it has no bits"
                 yield SignalReport(
                     brake,
                     signal,
                     wire.node + ("" if wire.bit is None else f" bit {wire.bit}"),
                     raw,
                     value := None if raw is None else wire.convert(signal, raw),
-                    "" if value is not None else link.problem or problem or "it has no bits",
+                    "" if value is not None else link.problem or problem or unread,
                     (min(values), max(values)) if values else None,
                     _hints(brakes[brake], seen, signal, wire, warning) if warning else (),
                 )

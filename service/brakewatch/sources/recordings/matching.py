@@ -13,27 +13,13 @@ from brakewatch.sources.recordings.spelling import clean, quoted
 from brakewatch.sources.recordings.table import TextTable
 from brakewatch.typed_numbers import parse_number
 from brakewatch_models.errors import InputError, suggest
-from brakewatch_models.signals import Signal
+from brakewatch_models.signals import SIGNAL_TABLE, Signal
 
 _LISTED_NAMES = 60
-_MODIFIER = re.compile(r"(.*),\s*(?:(invert)|(scale|offset|bit)\s*=([^=]*))\s*", re.DOTALL)
+_MODIFIER = re.compile(
+    r"(.*),\s*(?:(invert)|(scale|offset|bit|valid_min|valid_max)\s*=([^=]*))\s*", re.DOTALL
+)
 _NO_UNITS = ("", "-", "bool", "bit", "0/1")
-_OWN_UNITS = {
-    Signal.COIL_CURRENT: "A",
-    Signal.COIL_VOLTAGE: "V",
-    Signal.SPEED: "rpm",
-    Signal.AMBIENT: "°C",
-}
-_LOOKS_LIKE = {
-    Signal.SPEED: "speed|rpm|velo|drehzahl|geschw|vitesse",
-    Signal.COIL_CURRENT: "curr|amp(s|ere)|strom|courant",
-    Signal.SWITCH: "(?<!wear)switch|open|released|feedback|schalter|offen|rückmeld",
-    Signal.MOVING: "moving|running",
-    Signal.WEAR_SWITCH: "wear|verschlei",
-    Signal.COUNTER: "count|zähler",
-    Signal.COIL_VOLTAGE: "volt|spannung",
-    Signal.AMBIENT: "ambient|umgebung",
-}
 
 
 class Channel(NamedTuple):
@@ -182,7 +168,7 @@ def _unit_scaling(
         table.note(f"{quoted(channel.name)} was used as {signal}. To change that, pass --map.")
     if not units or not unit or column.model_fields_set & {"scale", "offset"}:
         return {}
-    name, ours = quoted(channel.name), _OWN_UNITS[signal]
+    name, ours = quoted(channel.name), SIGNAL_TABLE[signal].unit
     if unit in units:
         scale, offset = units[unit]
         if (scale, offset) != (1, 0):
@@ -203,13 +189,13 @@ def _note_lookalikes(
 ) -> None:
     used = {found.channel for found in matches.values()}
     unused = [channel.name for at, channel in enumerate(channels) if at not in used]
-    for signal, pattern in _LOOKS_LIKE.items():
-        if signal in matches or signal in given:
+    for signal, row in SIGNAL_TABLE.items():
+        if not row.column_pattern or signal in matches or signal in given:
             continue
         for name in unused:
             folded = names.fold(name)
             misspelt = difflib.get_close_matches(folded[:40], [names.fold(signal)], cutoff=0.75)
-            if misspelt or re.search(pattern, folded):
+            if misspelt or re.search(row.column_pattern, folded):
                 table.note(
                     f"{quoted(name)} was not used. If it holds this brake's {signal}, pass"
                     f' --map "{signal}={name}".'

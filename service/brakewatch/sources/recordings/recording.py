@@ -191,7 +191,7 @@ def _ranges(
     ranges = {}
     for found in surveys:
         for signal, values in zip(found.track.signals, found.values, strict=True):
-            ends = [columns[signal].convert(signal, raw) or 0 for raw in (values.low, values.high)]
+            ends = [columns[signal].scaled(signal, raw) or 0 for raw in (values.low, values.high)]
             ranges[signal] = min(ends), max(ends)
     return ranges
 

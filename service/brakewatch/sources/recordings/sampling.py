@@ -8,15 +8,14 @@ from operator import itemgetter, ne, sub
 from typing import Any
 
 from brakewatch.config.replay import Column
+from brakewatch.config.scaling import FAULT_CODES
 from brakewatch.sources.recordings.numbers import EMPTY
 from brakewatch.sources.recordings.survey import Survey
 from brakewatch.sources.recordings.tracks import Block
-from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
+from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, SIGNAL_TABLE, Sample, Signal
 
 # A stop is evaluated by these, so the slowest of them sets the pace.
-QUICK_SIGNALS = frozenset(
-    {Signal.COMMAND, Signal.SWITCH, Signal.COIL_CURRENT, Signal.SPEED, Signal.MOVING}
-)
+QUICK_SIGNALS = frozenset(signal for signal, row in SIGNAL_TABLE.items() if row.fast)
 SAME_SCAN_S = 0.005
 _EXACT_UP_TO_S = 1e6  # a date's large number leaves noise in a duration, which is rounded off
 _DENSE_S = 3.0
@@ -51,9 +50,13 @@ def _blocks_as_samples(
 
 
 def _converted(signal: Signal, column: Column, raws: Sequence[float]) -> Iterable[Any]:
-    is_raw = signal not in BOOLEAN_SIGNALS and (column.scale, column.offset) == (1, 0)
-    if is_raw and math.isfinite(sum(raws)):
-        return raws
+    is_plain = signal not in BOOLEAN_SIGNALS and (column.scale, column.offset) == (1, 0)
+    if is_plain and raws and math.isfinite(sum(raws)):
+        ends = min(raws), max(raws)
+        if FAULT_CODES.keys().isdisjoint(raws) and not any(
+            column.bad_quality(signal, it) for it in ends
+        ):
+            return raws
     return map({raw: column.convert(signal, raw) for raw in set(raws)}.get, raws)
 
 

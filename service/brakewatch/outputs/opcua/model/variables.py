@@ -22,7 +22,7 @@ from brakewatch.outputs.values import VALUES, Value
 from brakewatch_models.alarms import BRAKE_ALARMS, Alarm, Health
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import AlarmState
-from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Signal
+from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, SIGNAL_TABLE, Signal
 from brakewatch_models.status import BrakeStatus, State
 
 UNKNOWN = StatusCodes.BadWaitingForInitialData
@@ -108,17 +108,6 @@ STOP_FIELDS = (
                 "The sample interval of these times."),
 )
 
-_SIGNALS = {
-    Signal.COMMAND: ("", "The coil is told to be on."),
-    Signal.SWITCH: ("", "The micro-switch says that the armature is pulled in."),
-    Signal.COIL_CURRENT: ("A", "The current through the coil."),
-    Signal.SPEED: ("rpm", "The speed of the brake's shaft; for a clutch, the slip speed."),
-    Signal.MOVING: ("", "The shaft is turning."),
-    Signal.WEAR_SWITCH: ("", "The wear switch has tripped."),
-    Signal.COUNTER: ("", "The PLC's own count of engagements."),
-    Signal.COIL_VOLTAGE: ("V", "The voltage across the coil."),
-    Signal.AMBIENT: ("°C", "The temperature around the brake."),
-}
 # fmt: on
 
 _DATA_TYPES = {bool: BOOLEAN, int: INT64, float: DOUBLE, str: STRING}
@@ -207,8 +196,8 @@ def _nameplate(field: RecordField) -> Variable:
     return Variable(path, field.data_type, field.description, sample, field.unit)
 
 
-def _signal(signal: Signal, unit: str, description: str) -> Variable:
-    index = FIELD_INDEX[signal]
+def _signal(signal: Signal) -> Variable:
+    index, row = FIELD_INDEX[signal], SIGNAL_TABLE[signal]
 
     def sample(status: BrakeStatus) -> Reading:
         if signal not in status.brake.signals:
@@ -217,7 +206,7 @@ def _signal(signal: Signal, unit: str, description: str) -> Variable:
 
     name = signal.value.title().replace("_", "")
     data_type = BOOLEAN if signal in BOOLEAN_SIGNALS else DOUBLE
-    return Variable(f"Signals.{name}", data_type, description, sample, unit)
+    return Variable(f"Signals.{name}", data_type, row.description, sample, row.unit)
 
 
 def _last_stop(field: RecordField) -> Variable:
@@ -244,7 +233,7 @@ def _alarm_flag(alarm: Alarm) -> Variable:
 def _brake_variables() -> Iterator[Variable]:
     yield from map(_declared, VALUES)
     yield from map(_nameplate, _NAMEPLATE)
-    yield from (_signal(signal, *_SIGNALS[signal]) for signal in Signal)
+    yield from map(_signal, Signal)
     yield _last_stop(RecordField("Time", "unix_s", TIME, "", "When the stop happened."))
     yield from map(_last_stop, STOP_FIELDS)
     yield from map(_alarm_flag, BRAKE_ALARMS)

@@ -43,5 +43,5 @@ class Trace:
 
         What is no reading at all shows as infinite, and so falls outside every range.
         """
-        values = ((time_s, wire.convert(signal, raw)) for time_s, raw in self.raw(wire).items())
+        values = ((time_s, wire.scaled(signal, raw)) for time_s, raw in self.raw(wire).items())
         return {time_s: float("inf") if value is None else value for time_s, value in values}
