@@ -10,6 +10,7 @@ from brakewatch.access.users import UserStore
 from brakewatch.config.opcua_server import OpcUaServerConfig
 from brakewatch.config.table import Endpoint
 from brakewatch.errors import ServiceError
+from brakewatch.listening import start_listening
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.feed import Feed
 from brakewatch.outputs.opcua.conditions import Conditions
@@ -61,7 +62,8 @@ async def serve(config: OpcUaServerConfig, context: OutputContext) -> None:
 
 async def _listen(endpoint: Endpoint, connections: Connections) -> asyncio.Server:
     try:
-        return await asyncio.start_server(connections.accept, *endpoint)
+        server = await asyncio.start_server(connections.accept, *endpoint, start_serving=False)
+        return await start_listening(server)
     except (OSError, UnicodeError) as error:
         raise ServiceError(
             f"The OPC UA server cannot listen on {endpoint}: {error}."

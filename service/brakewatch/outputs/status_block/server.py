@@ -10,6 +10,7 @@ from pymodbus.constants import ExcCodes
 from brakewatch.config.status_block import StatusBlockConfig
 from brakewatch.config.table import Endpoint
 from brakewatch.errors import ServiceError
+from brakewatch.listening import start_listening
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.feed import Feed
 from brakewatch.outputs.status_block.registers import REGISTER_COUNT, StatusBlock
@@ -30,7 +31,8 @@ async def serve(config: StatusBlockConfig, context: OutputContext) -> None:
     """Serve the status block until cancelled. Raises ServiceError if it cannot listen."""
     clients = _Clients(context.feed, config.max_connections)
     try:
-        server = await asyncio.start_server(clients.accept, *config.listen)
+        server = await asyncio.start_server(clients.accept, *config.listen, start_serving=False)
+        await start_listening(server)
     except (OSError, UnicodeError) as error:
         raise ServiceError(
             f"modbus_server.listen: cannot listen on {config.listen} ({error}). Choose a free port"

@@ -12,6 +12,7 @@ from brakewatch.access.users import UserStore
 from brakewatch.config.http import HttpConfig
 from brakewatch.config.table import Endpoint
 from brakewatch.errors import ServiceError
+from brakewatch.listening import start_listening
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
 from brakewatch.outputs.web.api import Api
@@ -106,9 +107,14 @@ async def _listen(config: HttpConfig, server: web.Server) -> asyncio.Server:
             fix="set tls_certificate and tls_key under [http]",
         )
     try:
-        return await asyncio.get_running_loop().create_server(
-            connection, *config.listen, ssl=tls, ssl_handshake_timeout=10 if tls else None
+        listener = await asyncio.get_running_loop().create_server(
+            connection,
+            *config.listen,
+            ssl=tls,
+            ssl_handshake_timeout=10 if tls else None,
+            start_serving=False,
         )
+        return await start_listening(listener)
     except (OSError, UnicodeError) as error:
         raise ServiceError(
             f"http.listen: cannot listen on {config.listen} ({error}). Stop the program that has"
