@@ -1788,11 +1788,12 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.gap_adjust_soon</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.gap_adjust_due</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.gap_check_due</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.sensor_lost</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.signal_lost" BrowseName="1:signal_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>signal_lost</DisplayName>
-    <Description>Signal lost. A signal had no good reading for 1 s or five polls, whichever is longer. Check the PLC, the link and the address with `brakewatch check --connect`.</Description>
+    <Description>Signal lost. A signal that supervision needs had no good reading for 1 s or five polls, whichever is longer. Check the PLC, the link and the address with `brakewatch check --connect`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2054,6 +2055,15 @@
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.gap_check_due" BrowseName="1:gap_check_due" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>gap_check_due</DisplayName>
     <Description>Air gap reading due. An adjustable brake has had no reading for 180 days. Measure the air gap with a feeler gauge, and record it as `measured`.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.sensor_lost" BrowseName="1:sensor_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
+    <DisplayName>sensor_lost</DisplayName>
+    <Description>Sensor lost. A signal that only adds to supervision, such as `ambient`, had no good reading for as long as `signal_lost` allows. Check the sensor, its wiring and its address with `brakewatch check --connect`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

@@ -17,11 +17,11 @@ from brakewatch.simulator.registers import signal_tables
 from tests.benchmarks.arrivals import ALARM, Arrivals
 from tests.benchmarks.baseline import Baseline, measure_baseline
 from tests.benchmarks.child import child
+from tests.benchmarks.clients import visit
 from tests.benchmarks.cores import MEASURED, OTHERS, running_on
 from tests.benchmarks.gauges import cpu_share, read_process, read_scans
 from tests.benchmarks.playback import LOOP_S, RIG, Schedule, brake_name
 from tests.benchmarks.plcs import HOST, REGISTERS_PER_BRAKE, brakes_by_plc, serve_plcs
-from tests.benchmarks.visitors import visit
 from tests.support.daemon import DaemonProcess
 from tests.support.waiting import eventually
 
@@ -96,8 +96,8 @@ async def _measure(trial, recording, plcs, daemon):
     """Gives the figures, and the PLCs' Polls."""
     http, opcua, status_block = (daemon.addresses[output] for output in _OUTPUTS)
     names = [brake_name(brake) for brake in range(trial.brakes)]
-    with child(visit, http, opcua, names) as visitors:
-        await visitors.receive()
+    with child(visit, http, opcua, names) as clients:
+        await clients.receive()
         schedule = Schedule(trial.brakes, trial.loops + 1, time.monotonic() + _LEAD_S)
         plcs.send(schedule)
         await plcs.receive()
@@ -109,12 +109,12 @@ async def _measure(trial, recording, plcs, daemon):
         ):
             await asyncio.sleep(start_s - time.monotonic())
             browse_in_s = min((end_s - start_s) / 2, _LATEST_BROWSE_S)
-            asyncio.get_running_loop().call_later(browse_in_s, visitors.send, "browse")
+            asyncio.get_running_loop().call_later(browse_in_s, clients.send, "browse")
             readings, figures = await _full_load(daemon, plcs, end_s)
             async with _running(arrivals.watch_api(session), arrivals.watch_metrics(session)):
                 await asyncio.sleep(schedule.end_s + 1 - time.monotonic())
-        visitors.send("report")
-        figures |= await visitors.receive()
+        clients.send("report")
+        figures |= await clients.receive()
     figures |= _resources(readings, *figures.pop("browsing_s"))
     windows = dict.fromkeys(("opcua", "status_block"), (start_s, end_s))
     windows |= dict.fromkeys(("api", "metrics"), (end_s + 0.5, schedule.end_s))

@@ -1,6 +1,5 @@
 """Simulated healthy brakes across the whole catalogue."""
 
-
 import pytest
 
 from brakewatch.simulator.programme import Ending

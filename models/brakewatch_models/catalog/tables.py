@@ -30,10 +30,10 @@ def coils() -> Mapping[str, tuple[Coil, ...]]:
 def _rows(name: str) -> Iterator[dict[str, Any]]:
     text = files(__package__).joinpath(name).read_text(encoding="utf-8")
     for row in csv.DictReader(text.splitlines()):
-        yield {column: _figure(column, cell) for column, cell in row.items() if cell}
+        yield {column: _value(column, cell) for column, cell in row.items() if cell}
 
 
-def _figure(column: str, cell: str) -> str | bool | float:
+def _value(column: str, cell: str) -> str | bool | float:
     if column == "micro_switch":
         return cell == "yes"
     return cell if column in _WORDS else float(cell)
