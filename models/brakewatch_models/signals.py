@@ -93,14 +93,14 @@ SIGNAL_TABLE = {
     Signal.COIL_CURRENT: SignalRow(
         "coil_current_a", "analogue", "Coil current", "The current through the coil.", "A", 3,
         valid=_valid_current_a,
-        deadband=lambda brake: 0.25 * (brake.coil.expected_current_a or 1),
+        deadband=lambda brake: 0.5 * (brake.coil.expected_current_a or 1),
         column_pattern="curr|amp(s|ere)|strom|courant",
     ),
     Signal.SPEED: SignalRow(
         "speed_rpm", "analogue", "Speed",
         "The speed of the brake's shaft; for a clutch, the slip speed.", "rpm",
         valid=_valid_speed_rpm,
-        deadband=lambda brake: 0.25 * brake.speed_rpm,
+        deadband=lambda brake: 0.5 * brake.speed_rpm,
         column_pattern="speed|rpm|velo|drehzahl|geschw|vitesse",
     ),
     Signal.MOVING: SignalRow(

@@ -13,6 +13,7 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock, certain_downtime_s, downtime_s
 from brakewatch_models.commands import Command, Maintain, check_note
 from brakewatch_models.conditioning.conditioner import Conditioner
+from brakewatch_models.conditioning.scan_buffer import Inlet
 from brakewatch_models.events import Event
 from brakewatch_models.journal.waveforms import WaveformRecorder
 from brakewatch_models.outbox import Change, Outbox
@@ -60,6 +61,7 @@ class Supervisor:
         self._board = AlarmBoard(clock, outbox, memory.alarms, self._waveforms.record_alarm)
         self._rules = RuleSet(Stages(brake, clock, signals, state, life, self._board), memory)
         self._has_counter = Signal.COUNTER in brake.signals
+        self.inlet = Inlet(self.observe, signals.attach)  # like `observe`, for a scan buffer
         self._review()
 
     def observe(self, sample: Sample, steady: bool = False) -> None:
@@ -71,22 +73,23 @@ class Supervisor:
             self._evaluate(valid)
 
     def join(self, lane: object) -> None:
-        """Do nothing. This is kept for older programs; every sample now goes to `observe`."""
+        """Do nothing. This is kept for older programs."""
 
     def samples_lost_at_s(self) -> float:
         """Return when `tick` would find that the samples have ended, unless another comes."""
         if self._state.is_blind:
             return math.inf
-        return self._signals.history.latest_s + self.brake.lost_after_s
+        return self._signals.catch_up() + self.brake.lost_after_s
 
     def tick(self, now: Instant) -> None:
         """Let time pass, about once a second: samples that do not come cannot tell of it."""
         self._clock.set(now)
         self._catch_up()
         if self._clock.now_s > self.samples_lost_at_s():
-            self._signals.catch_up()
+            self._signals.note_silence()
             self._lose_command()
         self._review()
+        self._signals.deadband.follow_timers()
 
     def execute(
         self, command: Command, user: str, now: Instant, recorded_model: str | None = None
@@ -99,6 +102,7 @@ class Supervisor:
         self._clock.set(now)
         self._catch_up()
         self._signals.timers.evaluate_next()
+        self._signals.deadband.follow_timers()
         if isinstance(command, Maintain):
             entry = self._life.maintain(command, user, recorded_model)
             self._outbox.put(entry, Change.URGENT)
@@ -112,6 +116,7 @@ class Supervisor:
         self._catch_up()
         self._pass_on(self._state.lose_shaft())
         self._waveforms.report(math.inf)
+        self._signals.deadband.follow_timers()
 
     def take_events(self) -> list[Event]:
         """Return the events since the last call."""
@@ -150,8 +155,8 @@ class Supervisor:
             life.heat.cooldown_remaining_s(now_s),
             self._state.unsupervised_s(now_s),
             board.standing,
-            history.samples[-1] if is_read else Sample(now_s),
-            clock.unix_at(history.latest_s) if history.samples else None,
+            (is_read and history.latest) or Sample(now_s),
+            clock.unix_at(history.latest_s) if history.latest else None,
             life.last_stop,
         )
 
@@ -203,5 +208,5 @@ class Supervisor:
 
     def _catch_up(self) -> float:
         """Move the clock on to the newest sample, which may have been skipped, and return it."""
-        self._clock.now_s = now_s = max(self._clock.now_s, self._signals.history.latest_s)
+        self._clock.now_s = now_s = max(self._clock.now_s, self._signals.catch_up())
         return now_s

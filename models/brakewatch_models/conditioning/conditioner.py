@@ -5,6 +5,7 @@ import math
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.deadband import DeadbandFilter
 from brakewatch_models.conditioning.history import SampleHistory
+from brakewatch_models.conditioning.scan_buffer import ScanRow
 from brakewatch_models.conditioning.timers import Timers
 from brakewatch_models.conditioning.validation import Validator
 from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
@@ -26,46 +27,59 @@ class Conditioner:
         self.bad: dict[Signal, float] = {}  # when each signal that is now bad was last good
         self.command_read_s = start_s  # before that sample
         self._poll_s = brake.poll_s
-        self._samples = self.history.samples
         self._validator = Validator(brake)
+        self.deadband.add_limits(Signal.SPEED, *self._validator.jump_limits_rpm)
         self._indexes = {name: FIELD_INDEX[name] for name in Signal if name in brake.signals}
         self._absent = len(Signal) - len(self._indexes)
         self._start_s = start_s
         self._first_sample_due_s = start_s + max(grace_s, brake.lost_after_s)
         self._longest_skip_s = min(_STEADY_RATE_S, brake.lost_after_s)
-        self._latest_s = -math.inf
 
     def accept(self, sample: Sample, steady: bool) -> Sample | None:
         """Keep the sample, and return its valid form if it must be evaluated.
 
         `steady` vouches that nothing was missed since the last one, however long ago that was.
         """
-        time_s = sample[0]
-        if not self._latest_s <= time_s < math.inf:
-            return None
-        samples = self._samples
-        if self.deadband.is_idle(sample):
-            self._latest_s = time_s
-            samples.append(sample)
-            return None
-        if samples:
-            if steady and time_s - self._latest_s > self.lost_after_s:
-                self._latest_s = time_s - self._poll_s
-                samples.append(samples[-1]._replace(time_s=self._latest_s))
+        time_s, history = sample[0], self.history
+        if self.deadband.row is not None:
             self.catch_up()
-            self.gap_s = time_s - self._latest_s
+        if not history.latest_s <= time_s < math.inf:
+            return None
+        if self.deadband.is_idle(sample):
+            history.append(sample)
+            return None
+        if (last := history.latest) is not None:
+            if steady and time_s - last[0] > self.lost_after_s:
+                history.append(last := last._replace(time_s=time_s - self._poll_s))
+            if last.command is not None:
+                self.command_read_s = last[0]
+            self.gap_s = time_s - last[0]
         self.timers.restart(time_s, self._longest_skip_s)
-        sample = self._validator.validate(sample, samples)
+        sample = self._validator.validate(sample, last)
         if self.bad or self.outages_s or sample.count(None) != self._absent:
             self._follow_outages(sample)
-        self._latest_s = time_s
-        samples.append(sample)
+        history.append(sample)
         return sample
 
-    def catch_up(self) -> None:
-        """Bring `command_read_s` up to the newest sample that is kept."""
-        if self._samples[-1].command is not None:
-            self.command_read_s = self._latest_s
+    def attach(self, row: ScanRow) -> None:
+        """Let this scan buffer skip idle samples, in place of any other."""
+        self.catch_up()
+        if self.deadband.row is not None:
+            self.deadband.row.detach()
+        self.deadband.row = row
+        self.timers.evaluate_next()
+
+    def catch_up(self) -> float:
+        """Take the samples that a scan buffer has skipped, and return the time of the newest."""
+        history, row = self.history, self.deadband.row
+        if row is not None and row.buffer.latest_s > history.latest_s:
+            history.take_skipped(row)
+        return history.latest_s
+
+    def note_silence(self) -> None:
+        """Bring `command_read_s` up to the newest sample, since no other has followed it."""
+        if (last := self.history.latest) is not None and last.command is not None:
+            self.command_read_s = last.time_s
 
     def is_lost(self, signal: Signal) -> bool:
         """Return whether the signal is bad now, and has been for too long."""
@@ -73,12 +87,14 @@ class Conditioner:
 
     def silent_for_s(self, now_s: float) -> float | None:
         """Return for how long no sample has come, if that is too long."""
-        if not self._samples:
+        if self.history.latest is None:
             return now_s - self._start_s if now_s > self._first_sample_due_s else None
-        return now_s - self._latest_s if now_s - self._latest_s > self.lost_after_s else None
+        silent_s = now_s - self.history.latest_s
+        return silent_s if silent_s > self.lost_after_s else None
 
     def _follow_outages(self, sample: Sample) -> None:
-        good_s = self._latest_s if self._samples else self._first_sample_due_s - self.lost_after_s
+        last = self.history.latest
+        good_s = last.time_s if last else self._first_sample_due_s - self.lost_after_s
         before, self.bad = self.bad, {}
         for signal, index in self._indexes.items():
             if sample[index] is None:

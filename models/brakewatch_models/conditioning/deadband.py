@@ -9,6 +9,7 @@ import math
 from bisect import bisect_left
 
 from brakewatch_models.brake import Brake
+from brakewatch_models.conditioning.scan_buffer import Band, ScanRow
 from brakewatch_models.conditioning.timers import Timers
 from brakewatch_models.signals import FIELD_INDEX, SIGNAL_TABLE, Sample, Signal
 
@@ -23,7 +24,8 @@ class DeadbandFilter:
             for signal in Signal
             if signal in brake.signals
         ]
-        self._bands: list[tuple[int, float, float]] = []
+        self._bands: list[Band] = []
+        self.row: ScanRow | None = None  # in a scan buffer, which then applies the same bands
         self._missing = -1
         for signal in brake.signals:
             self.add_limits(signal, *SIGNAL_TABLE[signal].valid(brake))
@@ -46,6 +48,7 @@ class DeadbandFilter:
 
     def centre_on(self, sample: Sample) -> None:
         """Take a valid sample that was just evaluated as the one to compare with."""
+        self.follow_timers()
         if self._timers.due_s <= sample[0]:
             return
         self._missing = sample.count(None)
@@ -60,3 +63,10 @@ class DeadbandFilter:
                 low = max(value - deadband, math.nextafter(limits[above - 1], value))
                 high = min(value + deadband, math.nextafter(limits[above], value))
                 bands.append((index, low, high))
+        if self.row is not None:
+            self.row.set_bands(bands)
+
+    def follow_timers(self) -> None:
+        """Pass on the next timer. Call this whenever one may have been set."""
+        if self.row is not None:
+            self.row.set_due(self._timers.due_s)

@@ -1,7 +1,5 @@
 """Which readings can be believed."""
 
-from collections.abc import Sequence
-
 from brakewatch_models.brake import Brake
 from brakewatch_models.physics import RAD_S_PER_RPM
 from brakewatch_models.signals import FIELD_INDEX, SIGNAL_TABLE, Range, Sample, Signal
@@ -28,9 +26,11 @@ class Validator:
         self._absent = len(Signal) - len(self._ranges)
         inertia_kgm2 = max(brake.inertia_kgm2, 1e-12)
         self._most_rpm_s = _MOST_TORQUES * brake.torque_nm / inertia_kgm2 / RAD_S_PER_RPM
+        self._beyond_rpm = _BEYOND_SPEED_SHARE * brake.speed_rpm
+        self.jump_limits_rpm = (-self._beyond_rpm, self._beyond_rpm)
         self._jumped_to_rpm: float | None = None
 
-    def validate(self, sample: Sample, history: Sequence[Sample]) -> Sample:
+    def validate(self, sample: Sample, last: Sample | None) -> Sample:
         """Return the sample without its invalid readings and the signals that are not wired."""
         for index, low, high in self._ranges:
             value = sample[index]
@@ -40,7 +40,7 @@ class Validator:
         else:
             if sample.count(None) != self._absent:
                 sample = self._within_ranges(sample)
-        if sample.speed_rpm is not None and self._is_jump(sample, sample.speed_rpm, history):
+        if sample.speed_rpm is not None and self._is_jump(sample, sample.speed_rpm, last):
             return sample._replace(speed_rpm=None)
         return sample
 
@@ -51,26 +51,26 @@ class Validator:
                 fields[index] = value
         return Sample._make(fields)
 
-    def _is_jump(self, sample: Sample, speed_rpm: float, history: Sequence[Sample]) -> bool:
+    def _is_jump(self, sample: Sample, speed_rpm: float, last: Sample | None) -> bool:
         """Find a fault code that a PLC has scaled: it comes at once, and then stands still."""
         brake = self._brake
         if self._jumped_to_rpm is not None:
             if abs(speed_rpm - self._jumped_to_rpm) <= brake.standstill_rpm:
                 return True
             self._jumped_to_rpm = None
-        if not history or (last_rpm := history[-1].speed_rpm) is None:
+        if last is None or (last_rpm := last.speed_rpm) is None:
             return False
         step_rpm = abs(speed_rpm - last_rpm)
-        if step_rpm <= self._most_rpm_s * max(sample.time_s - history[-1].time_s, brake.poll_s):
+        if step_rpm <= self._most_rpm_s * max(sample.time_s - last.time_s, brake.poll_s):
             return False
         # The inertia may be a guess, so only a jump that is odd in a second way counts.
         from_holding = (
-            sample.command == history[-1].command == brake.closes_when_on
+            sample.command == last.command == brake.closes_when_on
             and abs(last_rpm) <= brake.standstill_rpm
             and step_rpm > 0.1 * brake.speed_rpm + 2 * brake.standstill_rpm
         )
         beyond_speed = (
-            max(abs(speed_rpm), step_rpm) > _BEYOND_SPEED_SHARE * brake.speed_rpm
+            max(abs(speed_rpm), step_rpm) > self._beyond_rpm
             and step_rpm > 0.5 * brake.speed_rpm
             and (abs(speed_rpm) > abs(last_rpm) or speed_rpm * last_rpm < 0)
         )

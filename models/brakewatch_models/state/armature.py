@@ -75,7 +75,7 @@ class Armature:
             self._assumed = closed is None
             return False
         if not (self.sensed or self._current_stands_in):
-            return self._follow_catalogue_time(sample.time_s)
+            return self._follow_catalogue_time()
         if closed is None or closed == self.closed:
             self._pending_edge = None
             self._assumed = self._assumed and not (self.sensed and closed is not None)
@@ -134,7 +134,8 @@ class Armature:
         if current_a > self._in_a:
             return True
         # A short boost can fall between two samples.
-        boost_is_over = sample.time_s - self.command_s > (self._brake.coil.boost_s or 0.0)
+        boost_s = self._brake.coil.boost_s or 0.0
+        boost_is_over = self._signals.timers.reached(self.command_s + boost_s + 1e-9)
         return True if sample.command and boost_is_over and current_a > self._held_a else None
 
     def _weigh_edge(self, time_s: float, previous_s: float) -> bool:
@@ -157,7 +158,7 @@ class Armature:
             self.switching_time_s = max(0.0, first_s - self.command_s)
         return not was_a_wrong_guess
 
-    def _follow_catalogue_time(self, time_s: float) -> bool:
+    def _follow_catalogue_time(self) -> bool:
         self._pending_edge = None
         if not self._awaits_edge or self._before_command_s is None:
             return False
@@ -165,7 +166,7 @@ class Armature:
         due_s = (self._before_command_s + self.command_s) / 2 + (delay_s or 0.0)
         limit_s = self.engage_limit_s if self.commanded_closed else self.release_limit_s
         has_sensor = self._by_switch or self._by_current  # which may be back in a moment
-        if time_s < (self.command_s + limit_s if has_sensor else due_s):
+        if not self._signals.timers.reached(self.command_s + limit_s if has_sensor else due_s):
             return False
         self._move(due_s, due_s)
         self._assumed = True

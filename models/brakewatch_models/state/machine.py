@@ -8,7 +8,7 @@ from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.state.armature import Armature
 from brakewatch_models.state.phases import (
     FORCED_SLIP_PHASES,
-    STEADY_PHASES,
+    TRANSIENT_PHASES,
     TRANSITIONS,
     Phase,
     Trigger,
@@ -69,7 +69,7 @@ class BrakeState:
         if closed and (trigger := self.shaft.observe(self.phase, sample, self.step_s)):
             self._fire(trigger)
             self._fire(_COMMANDS[commanded_closed])
-        if self.phase not in STEADY_PHASES:
+        if self.phase in TRANSIENT_PHASES:
             self._signals.timers.evaluate_next()
             if self.phase in FORCED_SLIP_PHASES:
                 self._reports += self.shaft.take_slip(None)

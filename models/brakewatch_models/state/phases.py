@@ -76,7 +76,6 @@ TRANSITIONS: dict[Phase, dict[Trigger, Phase]] = {
     },
 }
 
-# In all other phases every sample is evaluated.
-STEADY_PHASES = frozenset({_P.UNKNOWN, _P.RELEASED, _P.HOLDING})
 AT_REST_PHASES = frozenset({_P.HOLDING, _P.RELEASING})
 FORCED_SLIP_PHASES = frozenset({_P.SLIPPING, _P.DRAGGING, _P.RUNNING_DOWN})
+TRANSIENT_PHASES = FORCED_SLIP_PHASES | {_P.STOPPING}  # in these, every sample is evaluated

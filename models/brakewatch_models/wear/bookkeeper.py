@@ -151,9 +151,9 @@ class Bookkeeper:
             return self._last_open
         if closed:
             return None if stop_rpm is None else LastOpen(self._clock.age_s, stop_rpm, None, True)
-        samples = reversed(self._signals.history.samples)
-        last = next((one for one in samples if one.command is not None), Sample(-math.inf))
-        age_s = self._clock.age_s - max(
-            0.0, min(self._clock.now_s - last.time_s, self._clock.age_s)
-        )
+        history = self._signals.history
+        if (last := history.latest) is None or last.command is None:
+            read = (one for one in reversed(history.between(-math.inf)) if one.command is not None)
+            last = next(read, Sample(self._signals.command_read_s))
+        age_s = self._clock.age_s - (self._clock.now_s - last.time_s)
         return LastOpen(age_s, last.speed_rpm, last.moving)

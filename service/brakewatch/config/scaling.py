@@ -58,7 +58,7 @@ class Scaling(Table):
         if not math.isfinite(raw):
             return None
         if signal not in BOOLEAN_SIGNALS:
-            return raw * self.scale + self.offset
+            return value if math.isfinite(value := raw * self.scale + self.offset) else None
         if self.bit is None:
             return bool(raw) != self.invert
         return bool(int(raw) >> self.bit & 1) != self.invert if raw == int(raw) else None

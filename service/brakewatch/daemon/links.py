@@ -84,7 +84,7 @@ def _make_taps(supervisor: Supervisor, wiring: Mapping[Signal, Wire]) -> dict[st
         parts[wire.source or ""][signal] = wire
     brake = supervisor.brake
     if len(parts) == 1:
-        return {source: Tap(brake.name, wiring, supervisor.observe) for source in parts}
+        return {source: Tap(brake.name, wiring, supervisor.inlet) for source in parts}
     merger = Merger(
         [frozenset(part) for part in parts.values()], brake.lost_after_s, supervisor.observe
     )

@@ -32,4 +32,5 @@ class Source(Protocol[SignalConfigT]):
 
         """Return the health of the link."""
 
-    def status(self) -> SourceStatus: ...
+    def status(self) -> SourceStatus:
+        """Return the health of the link."""

@@ -9,6 +9,7 @@ from brakewatch.sources.modbus.cells import locate
 from brakewatch.sources.modbus.decoder import ScanDecoder
 from brakewatch.sources.modbus.plan import Span
 from brakewatch.sources.source import Tap
+from brakewatch_models.conditioning.scan_buffer import ScanBuffer
 from brakewatch_models.signals import Signal
 
 Routes = Mapping[Signal, Span]  # the request that brings each of a brake's readable signals
@@ -36,7 +37,7 @@ class BrakeGroup:
             for tap in taps
         ]
         self._decoder = ScanDecoder([tap.signals for tap in taps], places)
-        self._receivers = [tap.deliver for tap in taps]
+        self._buffer = ScanBuffer(self._decoder.signals, [tap.deliver for tap in taps])
 
     def deliver(self, replies: Mapping[Span, Reply]) -> None:
         """Deliver one sample to each brake. Signals whose request failed are None in it."""
@@ -51,13 +52,13 @@ class BrakeGroup:
                 data += reply[1].ljust(size, b"\0")
         if time_s is None:
             return
-        samples = self._decoder.samples(time_s, data, unread)
-        for deliver, sample in zip(self._receivers, samples, strict=True):
-            deliver(sample)
+        self._buffer.push(self._decoder.decode(time_s, data, unread))
 
     def hand_over(self, taps: Mapping[str, Tap[ModbusSignal]]) -> None:
         """Let the scan under way at a reload serve only the brakes that are wired as before."""
         for at, old in enumerate(self._taps):
             new = taps.get(old.brake)
-            alike = new is not None and new.signals == old.signals
-            self._receivers[at] = new.deliver if new and alike else lambda _: None
+            if new is None or new.signals != old.signals:
+                self._buffer.redirect(at, lambda _: None)
+            elif new.deliver != old.deliver:
+                self._buffer.redirect(at, new.deliver)

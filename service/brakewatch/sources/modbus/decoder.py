@@ -1,15 +1,14 @@
-"""Turns the bytes of a scan into samples, for many brakes at once and a signal at a time."""
+"""Turns the bytes of a scan into readings, for many brakes at once."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
-from itertools import repeat
-from operator import getitem
-from typing import Any
+from operator import getitem, itemgetter
 
 from brakewatch.config.modbus_source import ModbusSignal
 from brakewatch.config.scaling import Scaling
 from brakewatch.sources.modbus.cells import Place, Unpacker
-from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
+from brakewatch_models.conditioning.scan_buffer import Scan
+from brakewatch_models.signals import Signal
 
 _REMEMBERED_VALUES = 8192
 
@@ -27,28 +26,27 @@ class ScanDecoder:
         unpacker = Unpacker(cells)
         self._unpack = unpacker.unpack
         unpacked_at = {cells[number]: at for at, number in enumerate(unpacker.order)}
-        self._columns = [
-            (
-                signal,
-                [unpacked_at[own[signal].cell] for own in places],
-                [
-                    _readings(signal, _scaling(wire[signal], own[signal]))
-                    for wire, own in zip(wires, places, strict=True)
-                ],
-            )
-            for signal in places[0]
-        ]
+        self.signals = list(places[0])
+        self._readings: list[Mapping[float, float | bool | None]] = []
+        picked = []
+        for wire, own in zip(wires, places, strict=True):
+            self._readings.append({0: None})  # the place of the time
+            picked.append(len(cells))
+            for signal in self.signals:
+                self._readings.append(_readings(signal, _scaling(wire[signal], own[signal])))
+                picked.append(unpacked_at[own[signal].cell])
+        self._pick = itemgetter(*picked)
 
-    def samples(self, time_s: float, data: bytes, unread: Collection[Signal]) -> Iterator[Sample]:
-        """Return one sample for each brake. The signals in `unread` are None in it."""
-        raw_at = self._unpack(data).__getitem__
-        fields: list[Iterable[Any]] = [repeat(None)] * len(Sample._fields)
-        fields[0] = repeat(time_s)
-        for signal, indexes, readings in self._columns:
-            if signal not in unread:
-                fields[FIELD_INDEX[signal]] = map(getitem, readings, map(raw_at, indexes))
-        # This way no Python code runs for a sample, which at 25,000 a second matters.
-        return map(tuple.__new__, repeat(Sample), zip(*fields, strict=False))
+    def decode(self, time_s: float, data: bytes, unread: Collection[Signal]) -> Scan:
+        """Return the readings of all brakes. The signals in `unread` are None."""
+        # This way no Python code runs for a reading, which at 100,000 a second matters.
+        scan: Scan = list(map(getitem, self._readings, self._pick((*self._unpack(data), 0))))
+        width = 1 + len(self.signals)
+        brakes = len(scan) // width
+        scan[::width] = [time_s] * brakes
+        for signal in unread:
+            scan[1 + self.signals.index(signal) :: width] = [None] * brakes
+        return scan
 
 
 class _Readings(dict[float, float | bool | None]):
