@@ -3,7 +3,7 @@
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.commands import Acknowledge, Maintain
 from brakewatch_models.events import AlarmAction, AlarmEvent, Booking, Work
-from brakewatch_models.signals import FIELD_INDEX, Instant, Sample, Signal
+from brakewatch_models.signals import SIGNAL_TABLE, Instant, Sample, Signal
 from brakewatch_models.supervisor import Supervisor
 from tests.support.brakes import make_brake
 
@@ -65,8 +65,8 @@ class Rig:
         self.values |= {Signal(name): value for name, value in signals.items()}
         for _ in range(max(1, round(duration_s / self.brake.poll_s))):
             self.time_s += self.brake.poll_s
-            own = (self.values[s] if s in self.brake.signals else None for s in FIELD_INDEX)
-            self.supervisor.observe(Sample(self.time_s, *own))
+            own = {SIGNAL_TABLE[name].field: self.values[name] for name in self.brake.signals}
+            self.supervisor.observe(Sample(self.time_s, **own))
 
     def ramp(self, to_rpm, duration_s):
         steps, from_rpm = max(1, round(duration_s / self.brake.poll_s)), self.values[Signal.SPEED]

@@ -37,6 +37,12 @@ def one_bad_signal(rig, duration_s):
     rig.hold(1, coil_current=0)
 
 
+@case("sensor_lost", past=1.1, short=0.9, signals=(*USUAL, "ambient"))
+def dead_sensor(rig, duration_s):
+    rig.hold(duration_s, ambient=None)
+    rig.hold(1, ambient=20)
+
+
 @case("fails_to_release", past=0.52, short=0.44)
 def late_release(rig, delay_s):
     rig.run(delay_s=delay_s)

@@ -25,6 +25,8 @@ _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
 
 
 class Measurement(NamedTuple):
+    """The results for one engagement."""
+
     method: Method
     energy_j: float
     speed_rpm: float
@@ -43,7 +45,7 @@ class _Line(NamedTuple):
 
 
 def anchor_index(points: Sequence[Point], onset: Onset) -> int:
-    """The last point that the brake has surely not yet slowed."""
+    """Return the last point that the brake has surely not yet slowed."""
     limit_s = (max(onset.earliest_s, onset.cause_s) + onset.likely_s) / 2
     limit_s = min(limit_s, onset.likely_s)
     index = 0
@@ -68,7 +70,7 @@ def measure(brake: Brake, onset: Onset, points: Sequence[Point], *, to_rest: boo
 
 
 def _collapse(brake: Brake, onset: Onset, points: Sequence[Point]) -> Measurement | None:
-    """A drive without an encoder reports 0 from the moment that it lets go."""
+    """Find a drive without an encoder, which reports 0 from the moment that it lets go."""
     last = len(points) - 1
     while last >= 0 and abs(points[last][1]) <= brake.standstill_rpm:
         last -= 1
@@ -153,7 +155,7 @@ class _Stop:
         )
 
     def _approach(self) -> tuple[_Line, bool]:
-        """The speed until torque begins: the load alone drives it, unless a drive slows it."""
+        """Return the speed until torque begins, and whether a drive slows it."""
         time_s, speed_rpm = self._before[-1]
         free_rpm_s = -self._helping_nm / self._nm_per_rpm_s if self._nm_per_rpm_s else 0.0
         if self._brake.device.kind != "brake" and not self._gains_speed():
@@ -168,7 +170,7 @@ class _Stop:
         return _Line(max(time_s, self._onset.cause_s), speed_rpm, free_rpm_s), False
 
     def _deceleration(self) -> _Line | None:
-        """A line through the speeds under full torque, if there are enough of them."""
+        """Return a line through the speeds under full torque, if there are enough of them."""
         standstill_rpm = self._brake.standstill_rpm
         full_s = self._onset.latest_s + self._rise_s
         steady = [
@@ -180,7 +182,7 @@ class _Stop:
         return _fit(below_top, standstill_rpm) or _fit(steady, standstill_rpm)
 
     def _least_slowing_rpm_s(self) -> float:
-        """What the points prove even if braking began as early as it can have."""
+        """Return what the points prove even if braking began as early as it can have."""
         anchor_s, anchor_rpm = self._before[-1]
         return max(
             (
@@ -211,8 +213,7 @@ class _Stop:
         return top_rpm > (speeds_rpm or [top_rpm])[-1] + self._brake.standstill_rpm
 
     def _balance_j(self, path: list[Point]) -> float:
-        """What the shaft lost, less the load's work. At a steady torque, this is the makers'
-        J·n²/182 · T/(T ± T_l); unlike that, it also holds while the torque rises or fades."""
+        """Return what the shaft lost, less the load's work."""
         inertia = self._brake.inertia_kgm2
         kinetic_j = kinetic_energy_j(inertia, path[0][1]) - kinetic_energy_j(inertia, path[-1][1])
         return max(0.0, kinetic_j - self._helping_nm * RAD_S_PER_RPM * _area_from(-math.inf, path))
@@ -220,7 +221,7 @@ class _Stop:
     def _sampled_path(
         self, approach: _Line, line: _Line | None, moving: list[Point], to_rest: bool
     ) -> list[Point]:
-        """The samples, with the corners that fell between them."""
+        """Return the samples, with the corners that fell between them."""
         lag_s = self._rise_s / 2
         if approach.rpm_per_s == 0:  # a load at rest stays there until the torque exceeds it
             lag_s *= 1 - self._helping_nm / self._brake.torque_nm
@@ -251,7 +252,7 @@ class _Stop:
         return path
 
     def _rated_path(self, approach: _Line, to_rest: bool) -> list[Point]:
-        """The stop that the rated torque would make, rising as the catalogue says."""
+        """Return the stop that the rated torque would make."""
         time_s = self._onset.likely_s
         seen_rpm = max((speed_rpm for _, speed_rpm in self._braked), default=0.0)
         speed_rpm = max(approach.at(time_s), seen_rpm)
@@ -272,7 +273,7 @@ class _Stop:
     def _drive_assisted(
         self, approach: _Line, slowing_rpm_s: float, onset_rpm: float
     ) -> Measurement:
-        """The rated torque over the angle turned from halfway through its rise."""
+        """Return the rated torque times the angle turned from halfway through its rise."""
         start_s = self._onset.likely_s + self._rise_s / 2
         path = [(approach.time_s, approach.speed_rpm)]
         for time_s, speed_rpm in self._after:
