@@ -28,6 +28,7 @@ class Signal(StrEnum):
     COUNTER = "counter"
     COIL_VOLTAGE = "coil_voltage"
     AMBIENT = "ambient"
+    HEARTBEAT = "heartbeat"
 
 
 class Sample(NamedTuple):
@@ -43,6 +44,7 @@ class Sample(NamedTuple):
     counter: float | None = None
     coil_voltage_v: float | None = None
     ambient_c: float | None = None
+    heartbeat: float | None = None
 
 
 class Instant(NamedTuple):
@@ -131,6 +133,13 @@ SIGNAL_TABLE = {
         valid=lambda _: (-80.0, 200.0),
         deadband=lambda _: 2.0,
         column_pattern="ambient|umgebung",
+    ),
+    Signal.HEARTBEAT: SignalRow(
+        "heartbeat", "count", "Heartbeat", "Any value that the PLC keeps changing.",
+        fast=False,
+        valid=lambda _: (-1e38, 1e38),
+        deadband=lambda _: math.inf,
+        column_pattern="heartbeat|lifebit|lebensbit|watchdog",
     ),
 }
 # fmt: on

@@ -1131,6 +1131,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Counter</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.CoilVoltage</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Ambient</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Heartbeat</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.CoilCurrent" BrowseName="1:CoilCurrent" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
@@ -1359,6 +1360,15 @@
         </uax:Body>
       </uax:ExtensionObject>
     </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.Heartbeat" BrowseName="1:Heartbeat" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
+    <DisplayName>Heartbeat</DisplayName>
+    <Description>Any value that the PLC keeps changing.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Signals</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
   </UAVariable>
   <UAObject NodeId="ns=1;s=Types/BrakeType.LastStop" BrowseName="1:LastStop" ParentNodeId="ns=1;s=Types/BrakeType">
     <DisplayName>LastStop</DisplayName>

@@ -4,6 +4,7 @@ import math
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.deadband import DeadbandFilter
+from brakewatch_models.conditioning.heartbeat import Heartbeat
 from brakewatch_models.conditioning.history import SampleHistory
 from brakewatch_models.conditioning.scan_buffer import ScanRow
 from brakewatch_models.conditioning.timers import Timers
@@ -29,6 +30,7 @@ class Conditioner:
         self._poll_s = brake.poll_s
         self._validator = Validator(brake)
         self.deadband.add_limits(Signal.SPEED, *self._validator.jump_limits_rpm)
+        self._heartbeat = Heartbeat(brake) if Signal.HEARTBEAT in brake.signals else None
         self._indexes = {name: FIELD_INDEX[name] for name in Signal if name in brake.signals}
         self._absent = len(Signal) - len(self._indexes)
         self._start_s = start_s
@@ -45,6 +47,8 @@ class Conditioner:
             self.catch_up()
         if not history.latest_s <= time_s < math.inf:
             return None
+        if self._heartbeat is not None and self._heartbeat.is_stale(time_s, sample.heartbeat):
+            return None  # as if it had not come
         if self.deadband.is_idle(sample):
             history.append(sample)
             return None
@@ -63,6 +67,8 @@ class Conditioner:
 
     def attach(self, row: ScanRow) -> None:
         """Let this scan buffer skip idle samples, in place of any other."""
+        if self._heartbeat is not None:
+            return  # only each sample by itself shows whether it is stale
         self.catch_up()
         if self.deadband.row is not None:
             self.deadband.row.detach()
