@@ -87,7 +87,7 @@ class Supervisor:
         self._catch_up()
         if self._clock.now_s > self.samples_lost_at_s():
             self._signals.note_silence()
-            self._lose_command()
+            self._lose_command(self._clock.now_s)
         self._review()
         self._signals.deadband.follow_timers()
 
@@ -113,8 +113,7 @@ class Supervisor:
 
     def finish(self) -> None:
         """Book a stop that is under way as an estimate, because no more samples will come."""
-        self._catch_up()
-        self._pass_on(self._state.lose_shaft())
+        self._pass_on(self._state.lose_shaft(self._catch_up()))
         self._waveforms.report(math.inf)
         self._signals.deadband.follow_timers()
 
@@ -165,7 +164,7 @@ class Supervisor:
         if time_s > self._clock.now_s:
             self._clock.now_s = time_s
         if not state.is_blind and time_s - signals.command_read_s > signals.lost_after_s:
-            self._lose_command()
+            self._lose_command(math.nextafter(time_s, -math.inf))
         if sample.command is not None:
             if reports := state.observe(sample):
                 self._pass_on(reports)
@@ -192,8 +191,8 @@ class Supervisor:
             self._life.add(*booked)
             self._rules.take(booked.booking)
 
-    def _lose_command(self) -> None:
-        self._pass_on(self._state.lose_shaft())
+    def _lose_command(self, last_s: float) -> None:
+        self._pass_on(self._state.lose_shaft(last_s))
         self._books.interrupt()
         self._state.lose_command()
 

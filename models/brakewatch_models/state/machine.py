@@ -55,8 +55,7 @@ class BrakeState:
         self.step_s = sample.time_s - previous_s
         if self.is_blind:
             self._unsupervised_s, self.is_blind = self.unsupervised_s(sample.time_s), False
-        if armature.follow_command(sample, previous_s):
-            self._reports.append(Commanded(bool(armature.commanded_closed), bool(was_closed)))
+        is_new_command = armature.follow_command(sample, previous_s)
         moved = armature.follow_position(sample, previous_s)
         closed, commanded_closed = bool(armature.closed), bool(armature.commanded_closed)
         if closed != was_closed:
@@ -69,16 +68,18 @@ class BrakeState:
         if closed and (trigger := self.shaft.observe(self.phase, sample, self.step_s)):
             self._fire(trigger)
             self._fire(_COMMANDS[commanded_closed])
-        if self.phase in TRANSIENT_PHASES:
+        if self.phase in TRANSIENT_PHASES or self.shaft.turning:
             self._signals.timers.evaluate_next()
             if self.phase in FORCED_SLIP_PHASES:
                 self._reports += self.shaft.take_slip(None)
+        if is_new_command:
+            self._reports.append(Commanded(commanded_closed, bool(was_closed)))
         return self._reports
 
-    def lose_shaft(self) -> list[Report]:
-        """End the stop or the slip that is under way, because no more samples will come."""
+    def lose_shaft(self, last_s: float) -> list[Report]:
+        """End the stop or the slip that is under way, whose last sample is of this time."""
         self._reports = []
-        self._fire(Trigger.SHAFT_LOST)
+        self._fire(Trigger.SHAFT_LOST, last_s)
         self._signals.timers.evaluate_next()
         return self._reports
 
@@ -94,11 +95,11 @@ class BrakeState:
             max(0.0, now_s - self._blind_since_s) if self.is_blind else 0
         )
 
-    def _fire(self, trigger: Trigger) -> None:
+    def _fire(self, trigger: Trigger, until_s: float = math.inf) -> None:
         if (phase := TRANSITIONS[self.phase].get(trigger)) is None:
             return
         if self._stop is not None:
-            samples = self._signals.history.between(self.stop_from_s)
+            samples = self._signals.history.between(self.stop_from_s, until_s)
             self._reports.append(self.shaft.end_stop(self._stop, samples, trigger))
             self._stop, self.stop_from_s = None, math.inf
         if self.phase in FORCED_SLIP_PHASES and phase not in FORCED_SLIP_PHASES:

@@ -102,7 +102,7 @@ class Bookkeeper:
 
     def interrupt(self) -> None:
         """Note how the brake was left, since whatever the next sample shows was missed."""
-        self._last_open = self._open_state()
+        self._last_open = self._open_state(self._signals.command_read_s)
         self._release_time_s, self._counter_was_read = None, False
         self._outbox.changed(Change.SAVE)
 
@@ -144,7 +144,7 @@ class Bookkeeper:
         self._counter.saw_engagement()
         return Booked(booking._replace(unix_s=self._clock.unix_s), self._clock.age_s - last.age_s)
 
-    def _open_state(self) -> LastOpen | None:
+    def _open_state(self, until_s: float = math.inf) -> LastOpen | None:
         """Count a stop that is not booked yet as open, so that a crash cannot lose it."""
         closed, stop_rpm = self._state.armature.closed, self._state.shaft.stop_rpm
         if closed is None:
@@ -152,8 +152,9 @@ class Bookkeeper:
         if closed:
             return None if stop_rpm is None else LastOpen(self._clock.age_s, stop_rpm, None, True)
         history = self._signals.history
-        if (last := history.latest) is None or last.command is None:
-            read = (one for one in reversed(history.between(-math.inf)) if one.command is not None)
+        if (last := history.latest) is None or last.command is None or last.time_s > until_s:
+            kept = reversed(history.between(-math.inf, until_s))
+            read = (one for one in kept if one.command is not None)
             last = next(read, Sample(self._signals.command_read_s))
         age_s = self._clock.age_s - (self._clock.now_s - last.time_s)
         return LastOpen(age_s, last.speed_rpm, last.moving)
