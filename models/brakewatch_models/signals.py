@@ -58,7 +58,7 @@ class SignalRow(NamedTuple):
     """What the whole product needs to know of one signal."""
 
     field: str  # of `Sample`
-    type: Literal["boolean", "count", "analogue"]
+    type: Literal["boolean", "count", "analogue", "any"]  # the last may be a number or one bit
     label: str
     description: str
     unit: str = ""
@@ -135,7 +135,7 @@ SIGNAL_TABLE = {
         column_pattern="ambient|umgebung",
     ),
     Signal.HEARTBEAT: SignalRow(
-        "heartbeat", "count", "Heartbeat", "Any value that the PLC keeps changing.",
+        "heartbeat", "any", "Heartbeat", "Any value that the PLC keeps changing.",
         fast=False,
         valid=lambda _: (-1e38, 1e38),
         deadband=lambda _: math.inf,

@@ -13,7 +13,7 @@ from brakewatch.config.brake_table import BrakeTable
 from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.config.table import Endpoint
 from brakewatch_models.errors import suggest
-from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
+from brakewatch_models.signals import SIGNAL_TABLE, Signal
 
 SCHEMES = (TCP, RTU, RTU_OVER_TCP) = ("modbus+tcp", "modbus+rtu", "modbus+rtutcp")
 TABLES = ("coil", "discrete", "holding", "input")  # in the order of their read functions, 1 to 4
@@ -252,7 +252,7 @@ class ModbusSignal(Wire):
         return super().misfits(signal) + own
 
     def _bit_table_misfits(self, signal: Signal) -> list[str]:
-        if signal not in BOOLEAN_SIGNALS:
+        if SIGNAL_TABLE[signal].type not in ("boolean", "any"):
             return [
                 f"address: {signal} is a number, and the {self.table} table holds single bits;"
                 ' use "holding:" or "input:"'

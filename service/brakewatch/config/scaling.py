@@ -57,7 +57,7 @@ class Scaling(Table):
         """Return the value whatever its quality, or None if it has no such meaning at all."""
         if not math.isfinite(raw):
             return None
-        if signal not in BOOLEAN_SIGNALS:
+        if not self._is_one_bit(signal):
             return value if math.isfinite(value := raw * self.scale + self.offset) else None
         if self.bit is None:
             return bool(raw) != self.invert
@@ -80,7 +80,7 @@ class Scaling(Table):
 
     def misfits(self, signal: Signal) -> list[str]:
         """Return the keys that were set but do not suit this signal, each as 'key: fix'."""
-        if signal in BOOLEAN_SIGNALS:
+        if self._is_one_bit(signal):
             unsuited = {
                 "scale": self.scale != 1,
                 "offset": self.offset != 0,
@@ -92,3 +92,7 @@ class Scaling(Table):
             unsuited = {"bit": self.bit is not None, "invert": self.invert}
             fix = f"{signal} is a number; remove this key, or use scale = -1 to turn its sign"
         return [f"{key}: {fix}" for key, is_set in unsuited.items() if is_set]
+
+    def _is_one_bit(self, signal: Signal) -> bool:
+        takes_either = SIGNAL_TABLE[signal].type == "any"
+        return signal in BOOLEAN_SIGNALS or (takes_either and self.bit is not None)

@@ -50,7 +50,8 @@ def _blocks_as_samples(
 
 
 def _converted(signal: Signal, column: Column, raws: Sequence[float]) -> Iterable[Any]:
-    is_plain = signal not in BOOLEAN_SIGNALS and (column.scale, column.offset) == (1, 0)
+    keys = (column.scale, column.offset, column.bit)
+    is_plain = signal not in BOOLEAN_SIGNALS and keys == (1, 0, None)
     if is_plain and raws and math.isfinite(sum(raws)):
         ends = min(raws), max(raws)
         if FAULT_CODES.keys().isdisjoint(raws) and not any(
