@@ -233,6 +233,20 @@ class Alarm(Enum):
         " long as `signal_lost` allows.",
         "Check the sensor, its wiring and its address with `brakewatch check --connect`.",
     )  # fmt: skip
+    SWITCH_FAULT = Declaration(
+        32, _C, "Micro-switch fault",
+        "The micro-switch did not follow, though the coil current, the motor's torque or the"
+        " stops show that the brake works.",
+        "Check the micro-switch, its setting and its wiring. If it is set to show wear, wire it"
+        " as `wear_switch` and not as `switch`.",
+        blocks_start=True,
+    )  # fmt: skip
+    INERTIA_MISMATCH = Declaration(
+        33, _C, "Inertia mismatch",
+        "The inertia that the run-ups show is over 25% from the configured one, or every stop"
+        " implies a torque that the brake cannot have.",
+        "Check `inertia_kgm2`, and the scales of `speed` and `motor_torque`.",
+    )  # fmt: skip
 
     # The default hashes the name in Python code, which the per-sample path would feel.
     __hash__ = object.__hash__

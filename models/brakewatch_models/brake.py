@@ -11,6 +11,7 @@ from brakewatch_models.thresholds import Thresholds
 
 Load = Literal["friction", "gravity"]
 Switching = Literal["dc", "ac"]
+SpeedFrom = Literal["shaft", "drive"]
 Teeth = Literal["nf", "ns", "saw"]
 
 
@@ -35,6 +36,17 @@ class Brake:
     thresholds: Thresholds = field(default_factory=Thresholds)
     description: str = ""
     counter_place: str = ""  # where `counter` is read, to tell it from a counter read before
+    speed_from: SpeedFrom = "shaft"  # "drive" is an output frequency, which no encoder backs
+    brakes_on_shaft: int = 1  # like brakes that share each stop
+    # The instruments' lags. None is learned.
+    speed_filter_s: float | None = None
+    speed_delay_s: float | None = None
+    current_filter_s: float | None = None
+
+    @cached_property
+    def shaft_torque_nm(self) -> float:
+        """Return the rated torque of all the brakes on the shaft."""
+        return self.brakes_on_shaft * self.torque_nm
 
     @cached_property
     def closes_when_on(self) -> bool:
@@ -114,16 +126,21 @@ class Brake:
         return -self.load_torque_nm if hinders else self.load_torque_nm
 
     def stop_energy_j(self, speed_rpm: float) -> float:
-        """Return the makers' energy for a stop from this signed speed. Teeth do not slip."""
+        """Return this brake's share of a stop from this signed speed, by the makers' formula."""
         if self.device.kind == "tooth_clutch":
             return 0.0
         helping_nm = self.helping_torque_nm(speed_rpm)
-        return physics.stop_energy_j(self.inertia_kgm2, speed_rpm, self.torque_nm, helping_nm)
+        all_j = physics.stop_energy_j(
+            self.inertia_kgm2, speed_rpm, self.shaft_torque_nm, helping_nm
+        )
+        return all_j / self.brakes_on_shaft
 
     def braking_time_s(self, speed_rpm: float) -> float:
         """Return how long the rated torque takes to stop the load from this signed speed."""
         helping_nm = self.helping_torque_nm(speed_rpm)
-        return physics.braking_time_s(self.inertia_kgm2, speed_rpm, self.torque_nm, helping_nm)
+        return physics.braking_time_s(
+            self.inertia_kgm2, speed_rpm, self.shaft_torque_nm, helping_nm
+        )
 
     @cached_property
     def nominal_energy_j(self) -> float:

@@ -25,6 +25,24 @@ class Totals(NamedTuple):
         return Totals._make(map(operator.sub, self, earlier))
 
 
+class Margins(NamedTuple):
+    """How far the true energy may lie below and above the booked one.
+
+    Margins add up, because the errors of one brake repeat from stop to stop.
+    """
+
+    below_j: float = 0.0
+    above_j: float = 0.0
+
+    def plus(self, more: "Margins") -> "Margins":
+        """Return the sum of both."""
+        return Margins(self.below_j + more.below_j, self.above_j + more.above_j)
+
+    def since(self, earlier: "Margins") -> "Margins":
+        """Return what was added after the earlier margins."""
+        return Margins(self.below_j - earlier.below_j, self.above_j - earlier.above_j)
+
+
 class Method(StrEnum):
     """How a booking's energy was obtained."""
 
@@ -61,6 +79,17 @@ class Booking(NamedTuple):
     engage_time_s: float | None = None
     release_time_s: float | None = None  # of the release before this operation
     resolution_s: float | None = None  # of the times: the sample interval
+    # The range that holds the true energy nine times in ten. Format 1 of the ledger has none.
+    energy_low_j: float | None = None
+    energy_high_j: float | None = None
+    load_torque_nm: float | None = None  # measured or estimated; None where it was only assumed
+
+    @property
+    def margins(self) -> Margins:
+        """Return what this booking adds to the range of the total."""
+        if self.energy_low_j is None or self.energy_high_j is None:
+            return Margins()
+        return Margins(self.energy_j - self.energy_low_j, self.energy_high_j - self.energy_j)
 
     @property
     def totals(self) -> Totals:
@@ -145,6 +174,7 @@ class ServiceEntry(NamedTuple):
     energy_j: float | None = None
     undoes: int | None = None
     former_model: str | None = None  # where this entry changed the model
+    margins: Margins = Margins()  # of `lifetime`
 
 
 Event = Booking | StopWaveform | AlarmEvent | AlarmWaveform | ServiceEntry

@@ -6,7 +6,7 @@ and none may be renamed.
 
 from dataclasses import dataclass, field
 
-from brakewatch_models.events import Booking, ServiceEntry, Totals
+from brakewatch_models.events import Booking, Margins, ServiceEntry, Totals
 
 
 @dataclass(slots=True)
@@ -104,3 +104,4 @@ class Saved:
     lifetime: Totals = field(default_factory=Totals)
     service_record: tuple[ServiceEntry, ...] = ()
     last_stop: Booking | None = None
+    margins: Margins = field(default_factory=Margins)  # of `lifetime`

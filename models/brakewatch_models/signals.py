@@ -29,6 +29,9 @@ class Signal(StrEnum):
     COIL_VOLTAGE = "coil_voltage"
     AMBIENT = "ambient"
     HEARTBEAT = "heartbeat"
+    REVERSE = "reverse"
+    MOTOR_TORQUE = "motor_torque"
+    LOAD_TORQUE = "load_torque"
 
 
 class Sample(NamedTuple):
@@ -45,6 +48,9 @@ class Sample(NamedTuple):
     coil_voltage_v: float | None = None
     ambient_c: float | None = None
     heartbeat: float | None = None
+    reverse: bool | None = None
+    motor_torque_nm: float | None = None
+    load_torque_nm: float | None = None
 
 
 class Instant(NamedTuple):
@@ -82,6 +88,10 @@ def _valid_speed_rpm(brake: "Brake") -> Range:
     return -top_rpm, top_rpm
 
 
+def _valid_torque_nm(brake: "Brake") -> Range:
+    return -50 * brake.shaft_torque_nm, 50 * brake.shaft_torque_nm
+
+
 # In the order in which people see them.
 # fmt: off
 SIGNAL_TABLE = {
@@ -104,6 +114,26 @@ SIGNAL_TABLE = {
         valid=_valid_speed_rpm,
         deadband=lambda brake: 0.5 * brake.speed_rpm,
         column_pattern="speed|rpm|velo|drehzahl|geschw|vitesse",
+    ),
+    Signal.REVERSE: SignalRow(
+        "reverse", "boolean", "Reverse", "The shaft turns in the negative direction: lowering.",
+        column_pattern="reverse|lowering|direction|richtung|senken",
+    ),
+    Signal.MOTOR_TORQUE: SignalRow(
+        "motor_torque_nm", "analogue", "Motor torque",
+        "The motor's torque at the brake's shaft, signed like the speed.", "N·m", 2,
+        essential=False,
+        valid=_valid_torque_nm,
+        deadband=lambda brake: brake.shaft_torque_nm,
+        column_pattern="(motor|drive).*(torque|moment)",
+    ),
+    Signal.LOAD_TORQUE: SignalRow(
+        "load_torque_nm", "analogue", "Load torque",
+        "The load's torque at the brake's shaft, as from a load cell.", "N·m", 2,
+        essential=False, fast=False,
+        valid=_valid_torque_nm,
+        deadband=lambda brake: brake.shaft_torque_nm,
+        column_pattern="load(torque|cell)|lastmoment",
     ),
     Signal.MOVING: SignalRow(
         "moving", "boolean", "Moving", "The shaft is turning.",

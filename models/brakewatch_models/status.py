@@ -3,13 +3,15 @@
 Parts that did not change stay the same objects, so that an output can skip them with `is`.
 """
 
+from collections.abc import Mapping
 from enum import StrEnum
+from types import MappingProxyType
 from typing import NamedTuple
 
 from brakewatch_models.alarms import Health
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import AlarmState, Booking, Totals
-from brakewatch_models.signals import Sample
+from brakewatch_models.signals import Sample, Signal
 
 
 class State(StrEnum):
@@ -42,6 +44,16 @@ class Forecast(NamedTuple):
     needs_reading: bool = False  # a gap reading would make the forecast known
 
 
+class SignalTiming(NamedTuple):
+    """How late one signal is. None has not been learned yet, or does not apply."""
+
+    filter_s: float | None = None  # the time constant
+    delay_s: float | None = None
+    update_period_s: float | None = None  # the poll, if every sample brings a new value
+    zero_offset: float | None = None  # in the signal's unit
+    given: tuple[str, ...] = ()  # those of the above that the configuration states
+
+
 class BrakeStatus(NamedTuple):
     """A status is an immutable snapshot of one brake: its state, totals, forecast and alarms."""
 
@@ -62,3 +74,7 @@ class BrakeStatus(NamedTuple):
     sample: Sample  # the latest; a lost signal is None
     sample_unix_s: float | None
     last_stop: Booking | None
+    energy_low_j: float | None = None  # the range of `fitted.energy_j`
+    energy_high_j: float | None = None
+    signal_timing: Mapping[Signal, SignalTiming] = MappingProxyType({})
+    identified_inertia_kgm2: float | None = None  # from `motor_torque`, with the brake's own

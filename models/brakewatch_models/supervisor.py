@@ -129,7 +129,7 @@ class Supervisor:
         memory.usage = life.usage.save()
         self._books.save(memory)
         self._rules.save(memory)
-        return Saved(memory, life.lifetime, life.record, life.last_stop)
+        return Saved(memory, life.lifetime, life.record, life.last_stop, life.margins)
 
     def status(self) -> BrakeStatus:
         """Return what is known of the brake now."""
@@ -157,6 +157,8 @@ class Supervisor:
             (is_read and history.latest) or Sample(now_s),
             clock.unix_at(history.latest_s) if history.latest else None,
             life.last_stop,
+            life.energy_low_j,
+            life.energy_high_j,
         )
 
     def _evaluate(self, sample: Sample) -> None:

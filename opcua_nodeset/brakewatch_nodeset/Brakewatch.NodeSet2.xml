@@ -1132,6 +1132,9 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.CoilVoltage</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Ambient</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Heartbeat</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Reverse</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.MotorTorque</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.LoadTorque</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.CoilCurrent" BrowseName="1:CoilCurrent" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
@@ -1369,6 +1372,91 @@
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.Reverse" BrowseName="1:Reverse" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Boolean">
+    <DisplayName>Reverse</DisplayName>
+    <Description>The shaft turns in the negative direction: lowering.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Signals</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.MotorTorque" BrowseName="1:MotorTorque" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
+    <DisplayName>MotorTorque</DisplayName>
+    <Description>The motor's torque at the brake's shaft, signed like the speed.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Signals</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.Signals.MotorTorque.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.MotorTorque.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.Signals.MotorTorque" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.Signals.MotorTorque</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>20053</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>N·m</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>newton metre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.LoadTorque" BrowseName="1:LoadTorque" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
+    <DisplayName>LoadTorque</DisplayName>
+    <Description>The load's torque at the brake's shaft, as from a load cell.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Signals</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.Signals.LoadTorque.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.LoadTorque.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.Signals.LoadTorque" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.Signals.LoadTorque</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>20053</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>N·m</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>newton metre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
   </UAVariable>
   <UAObject NodeId="ns=1;s=Types/BrakeType.LastStop" BrowseName="1:LastStop" ParentNodeId="ns=1;s=Types/BrakeType">
     <DisplayName>LastStop</DisplayName>
@@ -1799,6 +1887,8 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.gap_adjust_due</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.gap_check_due</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.sensor_lost</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.switch_fault</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.inertia_mismatch</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.signal_lost" BrowseName="1:signal_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
@@ -2074,6 +2164,24 @@
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.sensor_lost" BrowseName="1:sensor_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>sensor_lost</DisplayName>
     <Description>Sensor lost. A signal that only adds to supervision, such as `ambient`, had no good reading for as long as `signal_lost` allows. Check the sensor, its wiring and its address with `brakewatch check --connect`.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.switch_fault" BrowseName="1:switch_fault" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
+    <DisplayName>switch_fault</DisplayName>
+    <Description>Micro-switch fault. The micro-switch did not follow, though the coil current, the motor's torque or the stops show that the brake works. Check the micro-switch, its setting and its wiring. If it is set to show wear, wire it as `wear_switch` and not as `switch`.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.inertia_mismatch" BrowseName="1:inertia_mismatch" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
+    <DisplayName>inertia_mismatch</DisplayName>
+    <Description>Inertia mismatch. The inertia that the run-ups show is over 25% from the configured one, or every stop implies a torque that the brake cannot have. Check `inertia_kgm2`, and the scales of `speed` and `motor_torque`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

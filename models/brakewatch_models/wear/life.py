@@ -26,6 +26,7 @@ class Life:
         self._brake = brake
         self._clock = clock
         self.lifetime = saved.lifetime
+        self.margins = saved.margins
         self.record = saved.service_record
         self.last_stop = saved.last_stop
         self.usage = Usage(saved.memory.usage)
@@ -50,6 +51,7 @@ class Life:
         if booking.stops and booking.operations == 1:
             self.last_stop = booking
         self.lifetime = self.lifetime.plus(booking.totals)
+        self.margins = self.margins.plus(booking.margins)
         self.usage.add(booking, self._clock.age_s)
         self.heat.add(booking, self._clock.now_s, ago_s)
         self._follow_totals()
@@ -73,6 +75,7 @@ class Life:
             command.energy_j,
             entry_to_undo(self.record).number if command.work is Work.UNDO else None,
             None if former_model == model else former_model,
+            self.margins,
         )
         self.record = (*self.record, entry)
         if command.work is Work.REPLACED:
@@ -94,6 +97,9 @@ class Life:
 
     def _follow_totals(self) -> None:
         self.fitted = self.lifetime.since(self._fitted_brake.fitted_at)
+        below_j, above_j = self.margins.since(self._fitted_brake.margins_at_fitting)
+        self.energy_low_j = max(0.0, self.fitted.energy_j - max(0.0, below_j))
+        self.energy_high_j = self.fitted.energy_j + max(0.0, above_j)
         self.remaining = self._model.at(self.lifetime.energy_j)
         self._forecast = None
 

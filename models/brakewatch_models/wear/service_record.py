@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from brakewatch_models.events import ServiceEntry, Totals, Work
+from brakewatch_models.events import Margins, ServiceEntry, Totals, Work
 
 GapReading = tuple[float, float]  # lifetime energy_j, gap_mm
 
@@ -27,6 +27,7 @@ class FittedBrake:
     fitted_at: Totals = field(default_factory=Totals)
     intervals: list[Interval] = field(default_factory=lambda: [Interval(0.0, None, False)])
     gap_checked_age_s: float = 0.0
+    margins_at_fitting: Margins = field(default_factory=Margins)
 
 
 def standing_entries(record: Sequence[ServiceEntry]) -> list[ServiceEntry]:
@@ -47,6 +48,7 @@ def read_fitted_brake(record: Sequence[ServiceEntry]) -> FittedBrake:
             continue
         if entry.work is Work.REPLACED:
             fitted = FittedBrake(entry.lifetime, [Interval(energy_j, entry.gap_mm)])
+            fitted.margins_at_fitting = entry.margins
         elif entry.work is Work.ADJUSTED:
             interval.end_j = energy_j
             fitted.intervals.append(Interval(energy_j, entry.gap_mm))

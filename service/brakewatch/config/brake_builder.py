@@ -47,7 +47,9 @@ class BrakeBuilder:
             return None
         device = self._device(match.device)
         coil = self._coil(device, table.voltage_v or match.voltage_v)
-        inertia_kgm2 = (table.inertia_kgm2 or 0.0) + (device.rotor_inertia_kgm2 or 0.0)
+        inertia_kgm2 = (table.inertia_kgm2 or 0.0) + table.brakes_on_shaft * (
+            device.rotor_inertia_kgm2 or 0.0
+        )
         if inertia_kgm2 < 1e-12 and device.kind != "tooth_clutch":
             self._fault("inertia_kgm2", "must be above 0")
         brake = Brake(
@@ -65,11 +67,16 @@ class BrakeBuilder:
             cooldown_s=table.cooldown_s,
             thresholds=thresholds,
             description=table.description,
+            speed_from=table.speed_from,
+            brakes_on_shaft=table.brakes_on_shaft,
+            speed_filter_s=table.speed_filter_s,
+            speed_delay_s=table.speed_delay_s,
+            current_filter_s=table.current_filter_s,
         )
-        if brake.torque_nm > 0 and brake.torque_nm + brake.helping_torque_nm(-1) <= 0:
+        if brake.torque_nm > 0 and brake.shaft_torque_nm + brake.helping_torque_nm(-1) <= 0:
             self._fault(
                 "load_torque_nm",
-                f"{brake.load_torque_nm:g} N·m is not below the {brake.torque_nm:g} N·m of the"
+                f"{brake.load_torque_nm:g} N·m is not below the {brake.shaft_torque_nm:g} N·m of the"
                 f" {device.kind.replace('_', ' ')}, which could never master it. Give the torque"
                 " at its own shaft, or choose a larger model",
             )

@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from pydantic import Field, create_model
 
 from brakewatch.config.table import Table
-from brakewatch_models.brake import Load, Switching, Teeth
+from brakewatch_models.brake import Load, SpeedFrom, Switching, Teeth
 from brakewatch_models.device import Actuation, EnergyEnd, InsulationClass, Kind, Use
 from brakewatch_models.thresholds import THRESHOLD_RANGES
 
 Parameter = Annotated[float | None, Field(ge=1e-9, le=1e13)]
 Rpm = Annotated[float | None, Field(gt=0, le=200_000)]
 Seconds = Annotated[float | None, Field(gt=0, le=10)]
+Lag = Annotated[float | None, Field(ge=0, le=3)]
 Millimetres = Annotated[float | None, Field(gt=0, le=500)]
 Volts = Annotated[float | None, Field(gt=0, le=1000)]
 Text = Annotated[str | None, Field(max_length=200)]
@@ -40,6 +41,11 @@ class BrakeTable(Table):
     notches: int = Field(0, ge=0, le=100)
     switching: Switching = "dc"
     teeth: Teeth | None = None
+    speed_from: SpeedFrom = "shaft"
+    brakes_on_shaft: int = Field(1, ge=1, le=8)
+    speed_filter_s: Lag = None
+    speed_delay_s: Lag = None
+    current_filter_s: Lag = None
 
     source: str | None = None
     unit: int | None = Field(None, ge=0, le=255)
@@ -66,10 +72,14 @@ class BrakeTable(Table):
     torque_rise_ac_s: Seconds = None
     max_energized_share: float | None = Field(None, gt=0, le=1)
     insulation_class: InsulationClass | None = None
-    air_gap_mm: Millimetres = None
-    air_gap_max_mm: Millimetres = None
-    rotor_new_mm: Millimetres = None
-    rotor_min_mm: Millimetres = None
+    air_gap_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
+Millimetres = None
+    air_gap_max_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
+Millimetres = None
+    rotor_new_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
+Millimetres = None
+    rotor_min_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
+Millimetres = None
     notch_nm: Parameter = None
     micro_switch: bool | None = None
     engage_rpm_nf: Rpm = None
