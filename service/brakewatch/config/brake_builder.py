@@ -76,9 +76,9 @@ class BrakeBuilder:
         if brake.torque_nm > 0 and brake.shaft_torque_nm + brake.helping_torque_nm(-1) <= 0:
             self._fault(
                 "load_torque_nm",
-                f"{brake.load_torque_nm:g} N·m is not below the {brake.shaft_torque_nm:g} N·m of the"
-                f" {device.kind.replace('_', ' ')}, which could never master it. Give the torque"
-                " at its own shaft, or choose a larger model",
+                f"{brake.load_torque_nm:g} N·m is not below the {brake.shaft_torque_nm:g} N·m"
+                f" of the {device.kind.replace('_', ' ')}, which could never master it. Give the"
+                " torque at its own shaft, or choose a larger model",
             )
         return brake
 

@@ -72,14 +72,10 @@ class BrakeTable(Table):
     torque_rise_ac_s: Seconds = None
     max_energized_share: float | None = Field(None, gt=0, le=1)
     insulation_class: InsulationClass | None = None
-    air_gap_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
-Millimetres = None
-    air_gap_max_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
-Millimetres = None
-    rotor_new_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
-Millimetres = None
-    rotor_min_mm: Lag = Annotated[float | None, Field(ge=0, le=3)]
-Millimetres = None
+    air_gap_mm: Millimetres = None
+    air_gap_max_mm: Millimetres = None
+    rotor_new_mm: Millimetres = None
+    rotor_min_mm: Millimetres = None
     notch_nm: Parameter = None
     micro_switch: bool | None = None
     engage_rpm_nf: Rpm = None
