@@ -23,14 +23,20 @@ def fill(folder, brakes):
     now_s = time.time()
     query(
         folder,
-        f"{_COUNT.format(DAYS)} INSERT INTO days SELECT id, {now_s // 86400 - DAYS - 30} + i,"
-        " 20, 20, 0, 1e4, 320, 20, 0.8, 20, 1.6, 20, 0, 1 - i / 9e3, NULL FROM brakes CROSS JOIN n",
+        f"{_COUNT.format(DAYS)} INSERT INTO days (brake_id, day, operations, stops,"
+        " estimated_stops, energy_j, margin_below_j, margin_above_j, torque_sum_nm, torques,"
+        " engage_sum_s, engage_times, release_sum_s, release_times, remaining_ratio)"
+        f" SELECT id, {now_s // 86400 - DAYS - 30} + i, 20, 20, 0, 1e4, 600, 800, 320, 20,"
+        " 0.8, 20, 1.6, 20, 1 - i / 9e3 FROM brakes CROSS JOIN n",
     )
     query(
         folder,
-        f"{_COUNT.format(STOPS * brakes)} INSERT INTO bookings SELECT 1e6 + i, i % {brakes} + 1,"
+        f"{_COUNT.format(STOPS * brakes)} INSERT INTO bookings (id, brake_id, unix_s, method,"
+        " energy_j, operations, stops, estimated, speed_rpm, torque_nm, braking_time_s, angle_deg,"
+        " engage_time_s, release_time_s, resolution_s, remaining_ratio, energy_low_j,"
+        f" energy_high_j) SELECT 1e6 + i, i % {brakes} + 1,"
         f" {now_s} - 86400 * 30 * (1 - i / {STOPS * brakes}.0), 'measured', 500, 1, 1, 0,"
-        " 1800, 16, 0.3, 1700, 0.04, 0.08, 0.02, 0.6, NULL FROM n",
+        " 1800, 16, 0.3, 1700, 0.04, 0.08, 0.02, 0.6, 470, 540 FROM n",
     )
 
 

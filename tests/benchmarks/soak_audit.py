@@ -11,14 +11,17 @@ from brakewatch.ledger.database import ledger_in
 from brakewatch_models.events import Totals
 
 _JOURNAL_SUMS = """
-SELECT total(operations), total(stops), total(estimated_stops), total(energy_j) FROM (
-    SELECT operations, stops, estimated * stops AS estimated_stops, energy_j
+SELECT total(operations), total(stops), total(estimated_stops), total(energy_j),
+    total(below_j), total(above_j) FROM (
+    SELECT operations, stops, estimated * stops AS estimated_stops, energy_j,
+        energy_j - energy_low_j AS below_j, energy_high_j - energy_j AS above_j
     FROM bookings WHERE brake_id = ?1
     UNION ALL
-    SELECT operations, stops, estimated_stops, energy_j FROM days WHERE brake_id = ?1)
+    SELECT operations, stops, estimated_stops, energy_j, margin_below_j, margin_above_j
+    FROM days WHERE brake_id = ?1)
 """
 _TOTALS = """
-SELECT id, name, operations, stops, estimated_stops, energy_j
+SELECT id, name, operations, stops, estimated_stops, energy_j, margin_below_j, margin_above_j
 FROM brakes JOIN totals ON brake_id = id
 """
 
@@ -59,11 +62,11 @@ class Audit:
         unseen = set(self.shown)
         for brake_id, name, *figures in ledger.execute(_TOTALS).fetchall():
             unseen.discard(name)
-            totals = Totals(*figures)
+            totals = Totals(*figures[: len(Totals._fields)])
             self._require_no_fall(name, totals, "the disk holds")
             journal = ledger.execute(_JOURNAL_SUMS, (brake_id,)).fetchone()
-            if not all(map(math.isclose, journal, totals)):
-                self._breach(name, "journal", f"has {totals}, but its journal sums to {journal}")
+            if not all(map(math.isclose, journal, figures)):
+                self._breach(name, "journal", f"has {figures}, but its journal sums to {journal}")
         for name in unseen:
             self._breach(name, "absent", "was shown, but is not on the disk")
 

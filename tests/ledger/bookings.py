@@ -22,10 +22,13 @@ def random_bookings(count, days):
         Booking(
             START_UNIX_S + days * 86400 * index / count,
             Method.MEASURED,
-            random.uniform(0, 900),
+            energy_j := random.uniform(0, 900),
             stops=1,
             estimated=random.random() < 0.1,
             torque_nm=random.choice([None, random.uniform(14, 18)]),
+            energy_low_j=energy_j * random.uniform(0.8, 1),
+            energy_high_j=energy_j * random.uniform(1, 1.3),
+            load_torque_nm=random.choice([None, random.uniform(0, 8)]),
         )
         for index in range(count)
     ]

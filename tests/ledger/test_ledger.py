@@ -1,3 +1,5 @@
+import csv
+import io
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -11,11 +13,12 @@ from brakewatch.ledger import backups, database
 from brakewatch.ledger import batch as batches
 from brakewatch.ledger import format as ledger_format
 from brakewatch.ledger.batch import Batch
+from brakewatch.ledger.export import Sheet, write_sheet
 from brakewatch.ledger.history import History
 from brakewatch.ledger.ledger import Ledger
 from brakewatch.ledger.writing import KEPT_WAVEFORMS
 from brakewatch_models.errors import InputError
-from brakewatch_models.events import Method, StopWaveform, Totals
+from brakewatch_models.events import Margins, Method, StopWaveform, Totals
 from brakewatch_models.supervisor import Supervisor
 from tests.ledger.bookings import HOIST, batch_of, random_bookings
 from tests.models.rig import START_UNIX_S, Rig
@@ -29,6 +32,10 @@ def totals_of(parts):
     for part in parts:
         totals = totals.plus(part.totals)
     return totals
+
+
+def margins_of(parts):
+    return Margins(*map(sum, zip(*(part.margins for part in parts), strict=True)))
 
 
 @pytest.fixture
@@ -101,6 +108,7 @@ def test_rolling_up_keeps_each_days_totals(tmp_path, ledger, config, now_days, k
         assert len(history.bookings("hoist", 9999)) == kept
         after = history.days("hoist")
     assert totals_of(after) == pytest.approx(totals_of(bookings), rel=1e-12)
+    assert margins_of(after) == pytest.approx(margins_of(bookings), rel=1e-12)
     for day, same in zip(before, after, strict=True):
         assert (*day.totals, day.torque_nm) == pytest.approx((*same.totals, same.torque_nm))
 
@@ -119,11 +127,51 @@ def test_the_file_stays_bounded(tmp_path, ledger):
 def test_a_backlog_past_its_limit_loses_detail_but_no_joule(tmp_path, ledger, monkeypatch):
     monkeypatch.setattr(batches, "MAX_BACKLOG_EVENTS", 50)
     bookings, backlog = random_bookings(400, days=3), Batch()
-    backlog.append(batch_of(bookings))
+    later = Batch()
+    later.append(batch_of(bookings[200:], first_id=201))
+    backlog.append(batch_of(bookings[:200]))
+    backlog.append(later)
     assert len(backlog.entries) == 50
     ledger.commit(backlog)
     with History(tmp_path) as history:
         assert totals_of(history.days("hoist")) == pytest.approx(totals_of(bookings))
+        assert margins_of(history.days("hoist")) == pytest.approx(margins_of(bookings))
+
+
+def test_the_range_survives_a_restart_a_replacement_and_its_undoing(tmp_path, ledger):
+    rig = Rig()
+
+    def restart(energy_j=0.0):
+        """Adds wear whose range is from 10% below to 20% above, and returns the total's range."""
+        saved = rig.supervisor.save()
+        saved.lifetime = saved.lifetime.plus(Totals(1, 1, 0, energy_j))
+        saved.margins = saved.margins.plus(Margins(0.1 * energy_j, 0.2 * energy_j))
+        ledger.commit(batch_of(rig.events, saved))
+        rig.supervisor = Supervisor(
+            rig.brake, rig.now, Ledger(tmp_path).open().brakes["hoist"].saved
+        )
+        return rig.status.energy_low_j, rig.status.energy_high_j
+
+    assert restart(1000.0) == pytest.approx((900, 1200))
+    rig.maintain("replaced")
+    assert restart(100.0) == pytest.approx((90, 120))
+    rig.maintain("undo")
+    assert restart() == pytest.approx((990, 1320))
+
+
+def test_the_exported_range_adds_up_across_days_and_bookings_without_one(tmp_path, ledger):
+    bookings = random_bookings(300, days=3)
+    for index in (0, -1):
+        bookings[index] = bookings[index]._replace(energy_low_j=None, energy_high_j=None)
+    ledger.commit(batch_of(bookings))
+    assert ledger.roll_up(1, LedgerConfig(keep_stops=100), START_UNIX_S)
+    energy_j, (below_j, above_j) = totals_of(bookings).energy_j, margins_of(bookings)
+    for sheet in (Sheet.STOPS, Sheet.DAYS):
+        with History(tmp_path) as history:
+            write_sheet(file := io.StringIO(), sheet, history, ["hoist"], decimal_comma=False)
+        rows = list(csv.DictReader(file.getvalue().splitlines()))
+        sums = [sum(float(row[f"energy_{end}_j"]) for row in rows) for end in ("low", "high")]
+        assert sums == pytest.approx([energy_j - below_j, energy_j + above_j])
 
 
 def test_a_power_cut_at_any_byte_of_the_log_leaves_whole_commits(tmp_path, ledger):
@@ -223,6 +271,8 @@ def test_a_ledger_of_each_older_format_opens_whole(tmp_path, version, migrated):
     ]
     with History(tmp_path) as history:
         assert totals_of(history.days("hoist")) == pytest.approx(status.lifetime)
+        assert margins_of(history.days("hoist")) == (0, 0)
+        assert status.energy_low_j == status.energy_high_j == status.fitted.energy_j
         assert (
             history.stop_waveform(history.bookings("hoist", 1)[0].id).samples[0].speed_rpm == 1800
         )

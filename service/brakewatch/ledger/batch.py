@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from brakewatch.ledger.records import Identity
-from brakewatch_models.events import AlarmEvent, Booking, Event, ServiceEntry, Totals
+from brakewatch_models.events import AlarmEvent, Booking, Event, Margins, ServiceEntry, Totals
 from brakewatch_models.saved import Saved
 from brakewatch_models.status import Forecast
 
@@ -21,6 +21,13 @@ class Entry(NamedTuple):
     forecast: Forecast
 
 
+class DaySums(NamedTuple):
+    """This is all that is kept of the bookings that a full backlog has folded into their day."""
+
+    totals: Totals = Totals()
+    margins: Margins = Margins()
+
+
 @dataclass(slots=True)
 class Batch:
     """This holds the changes of one transaction. Its dictionaries are keyed by brake id."""
@@ -28,7 +35,7 @@ class Batch:
     identities: dict[int, Identity] = field(default_factory=dict)
     saved: dict[int, Saved] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
-    day_totals: dict[tuple[int, int], Totals] = field(default_factory=dict)  # by brake and day
+    day_totals: dict[tuple[int, int], DaySums] = field(default_factory=dict)  # by brake and day
 
     def __bool__(self) -> bool:
         return bool(self.identities or self.saved or self.entries or self.day_totals)
@@ -41,8 +48,8 @@ class Batch:
         """
         self.identities |= later.identities
         self.saved |= later.saved
-        for key, totals in later.day_totals.items():
-            self.day_totals[key] = self.day_totals.get(key, Totals()).plus(totals)
+        for key, sums in later.day_totals.items():
+            self._add_to_day(key, sums)
         for entry in later.entries:
             event = entry.event
             has_room = len(self.entries) < MAX_BACKLOG_EVENTS
@@ -52,4 +59,8 @@ class Batch:
                 self.entries.append(entry)
             elif isinstance(event, Booking):
                 key = (entry.brake_id, int(event.unix_s // DAY_S))
-                self.day_totals[key] = self.day_totals.get(key, Totals()).plus(event.totals)
+                self._add_to_day(key, event)
+
+    def _add_to_day(self, key: tuple[int, int], more: DaySums | Booking) -> None:
+        totals, margins = self.day_totals.get(key, DaySums())
+        self.day_totals[key] = DaySums(totals.plus(more.totals), margins.plus(more.margins))

@@ -8,7 +8,7 @@ from typing import TextIO
 
 from brakewatch.dates import utc
 from brakewatch.ledger.history import History
-from brakewatch_models.events import Booking
+from brakewatch_models.events import Booking, Margins
 
 Row = dict[str, object]  # by heading; a cell that is left out stays empty
 
@@ -54,12 +54,22 @@ def _when(unix_s: float) -> str:
     return f"{utc(unix_s):%Y-%m-%d %H:%M:%S}"
 
 
+def _range(energy_j: float, margins: Margins, prefix: str = "") -> Row:
+    """Return both ends of a range. Without margins they equal the energy, so that sums hold."""
+    return {
+        f"{prefix}energy_low_j": energy_j - margins.below_j,
+        f"{prefix}energy_high_j": energy_j + margins.above_j,
+    }
+
+
 def _stops(history: History, brake: str) -> Iterator[Row]:
     """Yield rolled-up days and then bookings, so that the columns add up to the brake's totals."""
     for day in history.days(brake, rolled_up_only=True):
-        yield {"time_utc": _when(day.start_unix_s), "method": "daily_total", **day.totals._asdict()}
+        row = {"time_utc": _when(day.start_unix_s), "method": "daily_total", **day.totals._asdict()}
+        yield row | _range(day.totals.energy_j, day.margins)
     for booking in history.all_bookings(brake):
-        yield {"time_utc": _when(booking.unix_s), **booking._asdict()}
+        row = {"time_utc": _when(booking.unix_s), **booking._asdict()}
+        yield row | _range(booking.energy_j, booking.margins)
 
 
 def _alarms(history: History, brake: str) -> Iterator[Row]:
@@ -83,12 +93,14 @@ def _maintenance(history: History, brake: str) -> Iterator[Row]:
             "undone_by": undone_by.get(entry.number),
             "lifetime_stops": entry.lifetime.stops,
             "lifetime_energy_j": entry.lifetime.energy_j,
+            **_range(entry.lifetime.energy_j, entry.margins, "lifetime_"),
         }
 
 
 def _days(history: History, brake: str) -> Iterator[Row]:
     for day in history.days(brake):
-        yield {"date_utc": utc(day.start_unix_s).date(), **day.totals._asdict(), **day._asdict()}
+        row = {"date_utc": utc(day.start_unix_s).date(), **day.totals._asdict(), **day._asdict()}
+        yield row | _range(day.totals.energy_j, day.margins)
 
 
 # Users' spreadsheets rely on the order of the released headings, so a new one goes at the end.
@@ -102,6 +114,7 @@ _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Ro
         (
             *("time_utc", "entry", "work", "model", "gap_mm", "rotor_mm", "used_energy_j"),
             *("undoes", "undone_by", "user", "note", "lifetime_stops", "lifetime_energy_j"),
+            *("lifetime_energy_low_j", "lifetime_energy_high_j"),
         ),
         _maintenance,
     ),
@@ -109,6 +122,7 @@ _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Ro
         (
             *("date_utc", "operations", "stops", "estimated_stops", "energy_j"),
             *("remaining_ratio", "air_gap_mm", "torque_nm", "engage_time_s", "release_time_s"),
+            *("energy_low_j", "energy_high_j"),
         ),
         _days,
     ),

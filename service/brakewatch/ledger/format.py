@@ -112,8 +112,18 @@ CREATE TRIGGER service_record_is_never_cut BEFORE DELETE ON service_record
 """
 
 # A waveform names its columns. Those from format 1 keep their layout, and have NULL here.
+# Margins add up as totals do. What format 1 booked has no range, and so adds nothing to them.
 _VERSION_2 = """
 ALTER TABLE waveforms ADD COLUMN column_names TEXT;
+ALTER TABLE bookings ADD COLUMN energy_low_j REAL;
+ALTER TABLE bookings ADD COLUMN energy_high_j REAL;
+ALTER TABLE bookings ADD COLUMN load_torque_nm REAL;
+ALTER TABLE totals ADD COLUMN margin_below_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE totals ADD COLUMN margin_above_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE days ADD COLUMN margin_below_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE days ADD COLUMN margin_above_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE service_record ADD COLUMN margin_below_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE service_record ADD COLUMN margin_above_j REAL NOT NULL DEFAULT 0;
 """
 
 MIGRATIONS = [_VERSION_1, _VERSION_2]

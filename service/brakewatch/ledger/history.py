@@ -13,9 +13,11 @@ from brakewatch.ledger.memory import unpack_memory
 from brakewatch.ledger.records import Day, Identity, StoredAlarmEvent, StoredBooking, StoredBrake
 from brakewatch.ledger.rollup import DAY_COLUMNS, DAYS_OF_BOOKINGS
 from brakewatch.ledger.rows import (
+    MARGIN_COLUMNS,
     SERVICE_ENTRY_COLUMNS,
     Row,
     booking_of,
+    margins_of,
     record_of,
     service_entry_of,
 )
@@ -30,6 +32,7 @@ _ALL = 2**63 - 1
 _DAYS = f"""
 SELECT day * {DAY_S} AS start_unix_s, sum(operations) AS operations, sum(stops) AS stops,
     sum(estimated_stops) AS estimated_stops, total(energy_j) AS energy_j,
+    total(margin_below_j) AS margin_below_j, total(margin_above_j) AS margin_above_j,
     total(torque_sum_nm) / sum(torques) AS torque_nm,
     total(engage_sum_s) / sum(engage_times) AS engage_time_s,
     total(release_sum_s) / sum(release_times) AS release_time_s,
@@ -70,7 +73,7 @@ class History:
 
     def saved(self, brake_id: int) -> Saved | None:
         """Return what a brake's supervisor needs to go on, or None if it was never saved."""
-        columns = ("memory", *Totals._fields)
+        columns = ("memory", *Totals._fields, *MARGIN_COLUMNS)
         for row in self._select("totals", columns, "WHERE brake_id = :brake", brake=brake_id):
             try:
                 last_stops = list(self._bookings(brake_id, "AND stops = 1", "DESC", 1))
@@ -79,6 +82,7 @@ class History:
                     lifetime=record_of(Totals, row),
                     service_record=tuple(self._service_record(brake_id)),
                     last_stop=next(map(booking_of, last_stops), None),
+                    margins=margins_of(row),
                 )
             except ValueError:
                 raise database.DamagedError(self._path, "a brake's state is unreadable") from None
@@ -112,8 +116,17 @@ class History:
 
     def days(self, brake: str, *, rolled_up_only: bool = False) -> list[Day]:
         """Return a brake's totals and means for each UTC day with a booking, oldest first."""
-        rows = self._rows(_DAYS, brake=self._id(brake), last=0 if rolled_up_only else _ALL)
-        return [record_of(Day, row | {"totals": record_of(Totals, row)}) for row in rows]
+        days = self._padded("days", MARGIN_COLUMNS)
+        bookings = self._padded("bookings", Booking._fields)
+        rows = self._rows(
+            f"WITH {days}, {bookings} {_DAYS}",
+            brake=self._id(brake),
+            last=0 if rolled_up_only else _ALL,
+        )
+        return [
+            record_of(Day, row | {"totals": record_of(Totals, row), "margins": margins_of(row)})
+            for row in rows
+        ]
 
     def service_record(self, brake: str) -> list[ServiceEntry]:
         """Return a brake's service entries, oldest first."""
@@ -157,11 +170,19 @@ class History:
         self, table: str, columns: Iterable[str], rest: str, **values: object
     ) -> Iterator[Row]:
         """Return rows with those of the columns that the table has in this ledger's format."""
+        present = [name for name in columns if name in self._columns_of(table)]
+        return self._rows(f"SELECT {', '.join(present)} FROM {table} {rest}", **values)
+
+    def _padded(self, table: str, columns: Iterable[str]) -> str:
+        """Return a WITH clause that gives the table, as NULL, the columns that its format lacks."""
+        absent = (f", NULL AS {name}" for name in columns if name not in self._columns_of(table))
+        return f"{table} AS (SELECT *{''.join(absent)} FROM main.{table})"
+
+    def _columns_of(self, table: str) -> set[str]:
         if table not in self._columns:
             listed = self._rows(f"PRAGMA table_info({table})")
             self._columns[table] = {column["name"] for column in listed}
-        present = [name for name in columns if name in self._columns[table]]
-        return self._rows(f"SELECT {', '.join(present)} FROM {table} {rest}", **values)
+        return self._columns[table]
 
     def _rows(self, query: str, **values: object) -> Iterator[Row]:
         if self._connection is not None:

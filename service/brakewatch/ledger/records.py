@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from brakewatch_models.alarms import Alarm
-from brakewatch_models.events import AlarmAction, Booking, Totals
+from brakewatch_models.events import AlarmAction, Booking, Margins, Totals
 from brakewatch_models.saved import Saved
 
 
@@ -58,3 +58,4 @@ class Day(NamedTuple):
     torque_nm: float | None
     engage_time_s: float | None
     release_time_s: float | None
+    margins: Margins = Margins()  # of `totals`

@@ -14,6 +14,8 @@ _SUMS = {
     "stops": "sum(stops)",
     "estimated_stops": "sum(stops * estimated)",
     "energy_j": "total(energy_j)",
+    "margin_below_j": "total(energy_j - energy_low_j)",
+    "margin_above_j": "total(energy_high_j - energy_j)",
     "torque_sum_nm": "total(torque_nm)",
     "torques": "count(torque_nm)",
     "engage_sum_s": "total(engage_time_s)",

@@ -8,16 +8,18 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from brakewatch_models.events import Booking, Method, ServiceEntry, Totals, Work
+from brakewatch_models.events import Booking, Margins, Method, ServiceEntry, Totals, Work
 
 Row = dict[str, Any]
 RecordT = TypeVar("RecordT", bound=NamedTuple)
 
 # A service entry has an energy_j of its own, beside that of its totals.
 _LIFETIME_COLUMNS = {name: name for name in Totals._fields} | {"energy_j": "lifetime_energy_j"}
+MARGIN_COLUMNS = tuple(f"margin_{name}" for name in Margins._fields)
 SERVICE_ENTRY_COLUMNS = (
-    *(name for name in ServiceEntry._fields if name != "lifetime"),
+    *(name for name in ServiceEntry._fields if name not in ("lifetime", "margins")),
     *_LIFETIME_COLUMNS.values(),
+    *MARGIN_COLUMNS,
 )
 
 
@@ -61,6 +63,16 @@ def record_of(kind: type[RecordT], row: Mapping[str, Any]) -> RecordT:
     return kind._make(values)
 
 
+def row_of_margins(margins: Margins) -> Row:
+    """Return margins by column name, with 0 for one that is infinite or NaN."""
+    return {name: finite(each) or 0.0 for name, each in zip(MARGIN_COLUMNS, margins, strict=True)}
+
+
+def margins_of(row: Row) -> Margins:
+    """Return the margins that a row holds, which are 0 in a row from format 1."""
+    return Margins._make(finite(row.get(name)) or 0.0 for name in MARGIN_COLUMNS)
+
+
 def booking_of(row: Row) -> Booking:
     """Return the booking that a row of `bookings` holds."""
     return record_of(Booking, row | {"method": Method(row["method"])})
@@ -70,10 +82,12 @@ def row_of_service_entry(entry: ServiceEntry) -> Row:
     """Return a service entry's values by column name, with a column for each of its totals."""
     row = row_of(entry) | {"user": valid_text(entry.user), "note": valid_text(entry.note)}
     lifetime = row.pop("lifetime")
+    row |= row_of_margins(row.pop("margins"))
     return row | {column: getattr(lifetime, name) for name, column in _LIFETIME_COLUMNS.items()}
 
 
 def service_entry_of(row: Row) -> ServiceEntry:
     """Return the service entry that a row of `service_record` holds."""
     lifetime = Totals(**{name: row[column] for name, column in _LIFETIME_COLUMNS.items()})
-    return record_of(ServiceEntry, row | {"work": Work(row["work"]), "lifetime": lifetime})
+    parts = {"work": Work(row["work"]), "lifetime": lifetime, "margins": margins_of(row)}
+    return record_of(ServiceEntry, row | parts)

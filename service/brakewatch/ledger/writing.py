@@ -8,7 +8,15 @@ import structlog
 
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.memory import pack_memory
-from brakewatch.ledger.rows import Row, finite, row_of, row_of_service_entry, valid_text
+from brakewatch.ledger.rows import (
+    MARGIN_COLUMNS,
+    Row,
+    finite,
+    row_of,
+    row_of_margins,
+    row_of_service_entry,
+    valid_text,
+)
 from brakewatch.ledger.waveforms import pack_waveform
 from brakewatch_models.events import (
     AlarmAction,
@@ -17,17 +25,16 @@ from brakewatch_models.events import (
     Booking,
     ServiceEntry,
     StopWaveform,
+    Totals,
 )
 
 KEPT_WAVEFORMS = 10  # for each brake, of stops and of alarms
 
-_ADD_TO_DAY = """
-INSERT INTO days (brake_id, day, operations, stops, estimated_stops, energy_j)
-VALUES (:brake_id, :day, :operations, :stops, :estimated_stops, :energy_j)
-ON CONFLICT DO UPDATE SET
-    operations = operations + excluded.operations, stops = stops + excluded.stops,
-    estimated_stops = estimated_stops + excluded.estimated_stops,
-    energy_j = energy_j + excluded.energy_j
+_DAY_SUMS = (*Totals._fields, *MARGIN_COLUMNS)
+_ADD_TO_DAY = f"""
+INSERT INTO days (brake_id, day, {", ".join(_DAY_SUMS)})
+VALUES (:brake_id, :day, {", ".join(f":{name}" for name in _DAY_SUMS)})
+ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for name in _DAY_SUMS)}
 """
 # A waveform belongs to the newest matching event before it.
 _KEEP_WAVEFORM = """
@@ -63,6 +70,7 @@ def write_records(connection: sqlite3.Connection, batch: Batch) -> None:
             service_entries.append({"brake_id": entry.brake_id} | row_of_service_entry(event))
     totals = [
         {"brake_id": brake_id, "memory": pack_memory(saved.memory), **saved.lifetime._asdict()}
+        | row_of_margins(saved.margins)
         for brake_id, saved in batch.saved.items()
     ]
     _insert(connection, "REPLACE INTO brakes", [row_of(it) for it in batch.identities.values()])
@@ -71,7 +79,8 @@ def write_records(connection: sqlite3.Connection, batch: Batch) -> None:
     _insert(connection, "REPLACE INTO alarm_events", alarm_events)
     _insert(connection, "INSERT OR IGNORE INTO service_record", service_entries)
     for (brake_id, day), sums in batch.day_totals.items():
-        connection.execute(_ADD_TO_DAY, {"brake_id": brake_id, "day": day, **sums._asdict()})
+        row = sums.totals._asdict() | row_of_margins(sums.margins)
+        connection.execute(_ADD_TO_DAY, {"brake_id": brake_id, "day": day, **row})
 
 
 def waveform_rows(batch: Batch) -> list[Row]:
