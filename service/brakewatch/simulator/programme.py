@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
+from brakewatch.simulator.magnet import drop_out_s, pull_in_s
 from brakewatch_models.brake import Brake
+from brakewatch_models.physics import RAD_S_PER_RPM
 
-UNPUBLISHED_DELAY_S = 0.03
+_AGAINST_BRAKE_S = 0.45  # a drive without an encoder builds up its torque for this long
 
 
 class Ending(StrEnum):
@@ -27,6 +29,7 @@ class Cycle(NamedTuple):
     run_s: float = 1.0  # at full speed
     ramp_s: float = 0.4
     ending: Ending = Ending.BRAKE
+    load_share: float = 1.0  # of `load_torque_nm`, from the end of the rest on
 
 
 class Phase(NamedTuple):
@@ -37,6 +40,7 @@ class Phase(NamedTuple):
     drive_rpm: float | None = None  # reached by the phase's end. None: the drive is off
     supplied: bool = True
     ends_at_standstill: bool = False
+    begins: Cycle | None = None  # set on the first phase after a cycle's rest
 
 
 def up_and_down(cycle: Cycle) -> Iterator[Cycle]:
@@ -46,25 +50,35 @@ def up_and_down(cycle: Cycle) -> Iterator[Cycle]:
         yield cycle._replace(speed_rpm=-cycle.speed_rpm)
 
 
+def inch(speed_rpm: float, load_share: float = 1.0) -> Cycle:
+    """Return a jog, which the brake stops at this speed of the run-up, with the coil unsettled."""
+    return Cycle(speed_rpm, rest_s=0.4, run_s=0.0, ramp_s=0.12, load_share=load_share)
+
+
 def phases(brake: Brake, cycles: Iterable[Cycle]) -> Iterator[Phase]:
     """Yield the phases of each cycle, and then an endless rest.
 
     Each cycle is taken from `cycles` only once the one before it has come to rest.
     """
-    opening_s = 2.5 * (brake.release_s or UNPUBLISHED_DELAY_S) + 0.1
+    release_s, engage_s = pull_in_s(brake), drop_out_s(brake)
+    if brake.closes_when_on:
+        release_s, engage_s = engage_s, release_s
+    against_brake_s = _AGAINST_BRAKE_S if brake.speed_from == "drive" else 0.0
+    closing_s = 2 * engage_s + 1.25 * brake.torque_rise_s + 0.1 + against_brake_s
     for cycle in cycles:
         yield Phase(cycle.rest_s, wants_open=False)
-        yield Phase(opening_s, wants_open=True, drive_rpm=0.0)
+        yield Phase(against_brake_s, wants_open=False, drive_rpm=0.0, begins=cycle)
+        yield Phase(2.5 * release_s + 0.1, wants_open=True, drive_rpm=0.0)
         yield Phase(cycle.ramp_s, wants_open=True, drive_rpm=cycle.speed_rpm)
         yield Phase(cycle.run_s, wants_open=True, drive_rpm=cycle.speed_rpm)
-        yield from _ending(brake, cycle)
+        yield from _ending(brake, cycle, closing_s)
     yield Phase(math.inf, wants_open=False)
 
 
-def _ending(brake: Brake, cycle: Cycle) -> Iterator[Phase]:
-    closing_s = 2 * (brake.engage_s or UNPUBLISHED_DELAY_S) + 1.25 * brake.torque_rise_s + 0.1
-    braking_s = brake.braking_time_s(cycle.speed_rpm)
-    patience_s = closing_s + 10 * braking_s + 2
+def _ending(brake: Brake, cycle: Cycle, closing_s: float) -> Iterator[Phase]:
+    momentum_nms = brake.inertia_kgm2 * abs(cycle.speed_rpm) * RAD_S_PER_RPM
+    braking_s = momentum_nms / (brake.brakes_on_shaft * brake.torque_nm)
+    patience_s = closing_s + 20 * braking_s + 2
     match cycle.ending:
         case Ending.BRAKE:
             yield Phase(patience_s, wants_open=False, ends_at_standstill=True)

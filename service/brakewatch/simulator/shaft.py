@@ -12,15 +12,27 @@ class Shaft:
     Each motion returns the angle turned, which times the brake's torque is its work.
     """
 
-    def __init__(self, brake: Brake) -> None:
-        self._inertia_kgm2 = brake.inertia_kgm2
+    def __init__(self, brake: Brake, inertia_kgm2: float) -> None:
+        self._inertia_kgm2 = inertia_kgm2
         self._is_clutch = brake.device.kind != "brake"
-        is_weight = brake.load == "gravity" and not self._is_clutch
-        self._weight_nm = brake.load_torque_nm if is_weight else 0.0
-        self._drag_nm = brake.load_torque_nm - self._weight_nm
+        self._load_hangs = brake.load == "gravity" and not self._is_clutch
+        self.set_load(brake.load_torque_nm)
         self._runaway_rad_s = 3 * brake.speed_rpm * RAD_S_PER_RPM
         self._driven_rad_s = 0.0
         self.speed_rad_s = 0.0
+
+    def set_load(self, load_nm: float) -> None:
+        """Change the torque of the load, whether that is a weight or friction."""
+        self.load_nm = load_nm
+        self._weight_nm = load_nm if self._load_hangs else 0.0
+        self._drag_nm = load_nm - self._weight_nm
+
+    def motor_torque_nm(self, from_rad_s: float, brake_nm: float, step_s: float) -> float:
+        """Return the torque that it took to drive the shaft from that speed to its present one."""
+        mean_rad_s = (from_rad_s + self.speed_rad_s) / 2
+        friction_nm = math.copysign(self._drag_nm + brake_nm, mean_rad_s) if mean_rad_s else 0.0
+        acceleration = (self.speed_rad_s - from_rad_s) / step_s
+        return self._inertia_kgm2 * acceleration + self._weight_nm + friction_nm
 
     def is_held(self, brake_nm: float) -> bool:
         """Return whether the shaft is at rest, and this torque is enough to keep it so."""
