@@ -22,9 +22,10 @@ _LEAST_SETTLED_SHARE = 0.5
 # Near its final value, the current also dips with a sag of the supply, but not this deep.
 _PLATEAU_SHARE = 0.85
 _SAG_SHARE = 0.2
-# Mains ripple of 8% cannot pass for a deeper dip than this share of the current.
-_RIPPLE_SHARE = 0.25
+# Mains ripple of 8% cannot make the current fall by more than this share of it.
+_RIPPLE_SHARE = 0.22
 _RIPPLE_MARGIN = 1.5
+_RIPPLE_READINGS = 8  # from a wave's fall to its rise; slower waves show in the averages
 
 _READINGS_BEFORE = 3
 _READINGS_AFTER = 7
@@ -33,6 +34,9 @@ _LONGEST_FALL = 3  # intervals; a longer fall is found in the averages of neighb
 # A PLC's scan beats against the poll, and can take half of the rise out of one interval.
 _SCAN_BEAT_SHARE = 0.55
 _LEAST_RISING_READINGS = 3
+# Standard deviations of the noise. Few readings can be quiet by chance, so they need more.
+_NOISE_MARGIN = 5
+_FEW_READINGS_MARGIN = 500
 
 
 class Dip(NamedTuple):
@@ -44,7 +48,7 @@ class Dip(NamedTuple):
 
 
 class DipSearch(NamedTuple):
-    """The dip of a record, if any, and the shallowest that the record would surely have shown.
+    """The dip of a record, if any, and the shallowest that the record would have shown.
 
     No dip proves nothing where `smallest_visible_share` is infinite, or above the brake's usual
     `depth_share`. The last seven readings and the last 40 ms of a record never show a dip.
@@ -122,11 +126,10 @@ def _search(
         if count < _READINGS_AFTER - 1 or times[-1] - times[low] < _LEAST_AFTER_S:
             continue
         noise = math.sqrt(squares / count / 5)
-        # Few readings can be quiet by chance, so they must be outdone by more.
-        noise_depth = noise * (7.5 + 600 / count**2)
+        noise_depth = noise * (_NOISE_MARGIN + _FEW_READINGS_MARGIN / count**2)
         least_depth = noise_depth if noise_depth > _LEAST_DEPTH_SHARE else _LEAST_DEPTH_SHARE
-        if peak - shares[low] < least_depth:
-            continue  # after a true dip, the current rises again
+        if not _ZERO_SHARE < shares[low] < peak - least_depth:
+            continue  # a true dip does not reach zero, and the current rises again
         # One spike cannot move the median of three slopes, and held values not their mean.
         mean_slope = (shares[low + 3] - shares[low]) / (times[low + 3] - times[low])
         trend = max(0.0, min(sorted(slopes[low : low + 3])[1], mean_slope))
@@ -136,12 +139,13 @@ def _search(
             if shares[high] + trend * fall_s - bottom < least_depth:
                 continue
             top, slope = _confirmed_top(spans, shares, high, peak, trend)
-            rebounds = rebounds or _rebounds(shares, slopes)
+            rebounds = rebounds or _rebounds(spans, shares, slopes)
             ripple_slope = max(rebounds[: max(0, high - _LONGEST_FALL)] + rebounds[low:])
+            most_ripple = _RIPPLE_SHARE * top + slope * fall_s + least_depth
             needed = max(
                 least_depth * (2 + low - high) / 3,  # the trend's error grows with the distance
                 _SCAN_BEAT_SHARE * slope * max(spans[high:low]) + least_depth / 4,
-                min(_RIPPLE_MARGIN * ripple_slope * fall_s, _RIPPLE_SHARE * top + least_depth),
+                min(_RIPPLE_MARGIN * ripple_slope * fall_s, most_ripple),
                 _SAG_SHARE * peak + noise_depth / 2 if top > _PLATEAU_SHARE * peak else 0.0,
             )
             rises_again = peak - bottom > max(least_depth, (top - bottom) / 2)
@@ -150,11 +154,12 @@ def _search(
     return None, least_depth
 
 
-def _rebounds(shares: list[float], slopes: list[float]) -> list[float]:
-    """Return how much steeper the rise gets soon after each reading. Only ripple makes it so."""
+def _rebounds(spans: list[float], shares: list[float], slopes: list[float]) -> list[float]:
+    """Return how much steeper the rise gets soon after each reading, if ripple can explain it."""
+    rebounds = (max(slopes[at : at + _RIPPLE_READINGS]) - it for at, it in enumerate(slopes))
     return [
-        max(slopes[at : at + _LONGEST_FALL + 1]) - slope if shares[at] > _ZERO_SHARE else 0.0
-        for at, slope in enumerate(slopes)
+        rebound if share > _ZERO_SHARE and rebound * span < 2 * _RIPPLE_SHARE * share else 0.0
+        for rebound, span, share in zip(rebounds, spans, shares, strict=False)
     ]
 
 
@@ -198,7 +203,7 @@ def _bracket(
 def _smallest_visible(
     times: list[float], shares: list[float], least_depth: float, end_s: float
 ) -> float:
-    """Return the depth that the search cannot miss, or infinity if the record is unfit to tell."""
+    """Return the depth that the search hardly ever misses, or infinity if the record is unfit to tell."""
     final = sorted(shares[-3:])[1]
     if final < _LEAST_SETTLED_SHARE:
         return math.inf
