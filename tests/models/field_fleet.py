@@ -88,8 +88,9 @@ def faulty_run(seed, fault):
     rehearsal = new_machine(cycles)
     rehearsal.advance(begins_s)
     if fault == "jammed_open":
-        begins_s = _first_s(rehearsal, lambda m: not m.closed)
+        begins_s = _first_s(rehearsal, lambda m: not m.closed) + 0.05
     faulty = _with_fault(fault, plan.condition, brake, cycles, random)
+    rehearsal.advance(begins_s)
     rehearsal.condition = faulty
     fault_s = _shows_s(fault, rehearsal)
     end_s = fault_s + AFTER_FAULT_S
@@ -188,7 +189,7 @@ class _Plan:
             torque_fall=_sometimes(random, 0.75, 0, 1),
             torque_scatter_share=random.uniform(0.01, 0.04),
             air_gap_share=random.uniform(1, 1.25),
-            gap_reluctance_share=random.uniform(0.25, 0.5),
+            gap_reluctance_share=random.uniform(0.35, 0.6),
             pulls_in_at_share=random.uniform(0.48, 0.57),
             torque_noise_share=random.uniform(0.002, 0.008),
             instruments=instruments,

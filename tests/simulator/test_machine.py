@@ -16,7 +16,9 @@ from brakewatch_models.device import Coil, Device
 from brakewatch_models.signals import Signal
 
 INSTANT = Condition(relay_delay_s=0, delay_share=0.001)
-QUIET = Condition(ripple_share=0, current_noise_share=0, speed_noise_rpm=0, bounce_s=0)
+QUIET = Condition(
+    ripple_share=0, current_noise_share=0, speed_noise_rpm=0, torque_noise_share=0, bounce_s=0
+)
 
 
 def hoist():

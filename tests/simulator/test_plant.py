@@ -3,21 +3,25 @@
 import socket
 import time
 import tomllib
+from dataclasses import replace
 
 import pytest
+from asyncua import Client
 from pymodbus.client import AsyncModbusTcpClient
 
 from brakewatch.config.load import load
 from brakewatch.config.table import Endpoint
 from brakewatch.errors import ServiceError
+from brakewatch.simulator.condition import Condition
 from brakewatch.simulator.configuration import USUAL_OUTPUTS, PlcAddresses, configuration
 from brakewatch.simulator.machine import Machine
 from brakewatch.simulator.modbus_plc import serve_modbus
+from brakewatch.simulator.opcua_plc import NAMESPACE, serve_opcua
 from brakewatch.simulator.process import PlantProcess
 from brakewatch.simulator.programme import Cycle
-from brakewatch.simulator.registers import encode
+from brakewatch.simulator.registers import encode, register_count, signal_tables
 from brakewatch.simulator.rigs import HOIST, PLANT
-from brakewatch_models.signals import Sample
+from brakewatch_models.signals import Sample, Signal
 from tests.support.cli import brakewatch
 from tests.support.waiting import eventually
 
@@ -67,6 +71,46 @@ async def test_registers_are_as_of_the_request_and_cannot_be_written():
     assert resting[0] == stopped[0] == 0
     assert running == [0b11, pytest.approx(1460, rel=0.05), pytest.approx(65536 - 1800, abs=5)]
     assert machine.truth.stops == 1
+
+
+# Two seconds into a lowering with half the load.
+LOWERING = {
+    Signal.REVERSE: True,
+    Signal.MOTOR_TORQUE: pytest.approx(1.225, abs=0.02),
+    Signal.LOAD_TORQUE: pytest.approx(1.225, abs=0.02),
+    Signal.HEARTBEAT: 20,
+}
+
+
+def lowering_machine():
+    brake = replace(HOIST.brake(), signals=frozenset(Signal))
+    return Machine(brake, [Cycle(-1800, load_share=0.5)], Condition(torque_noise_share=0))
+
+
+async def test_torques_direction_and_heartbeat_are_where_the_configuration_says(tmp_path):
+    path = tmp_path / "plant.toml"
+    path.write_text(configuration([HOIST._replace(signals=set(Signal))], PLCS, {}, data_dir="."))
+    assert load(path).brakes["hoist"].signals == set(Signal)
+    async with (
+        serve_modbus([lowering_machine()], *ANY_PORT, lambda: 2.05) as port,
+        AsyncModbusTcpClient(ANY_PORT.host, port=port, retries=0) as client,
+    ):
+        words = (await client.read_holding_registers(0, count=register_count(Signal))).registers
+    for signal, expected in LOWERING.items():
+        table = signal_tables(Signal, 0)[signal]
+        word = words[int(table["address"].removeprefix("holding:"))]
+        value = word >> table["bit"] & 1 if "bit" in table else word * table.get("scale", 1)
+        assert value == expected
+
+
+async def test_torques_direction_and_heartbeat_are_served_over_opcua():
+    async with (
+        serve_opcua([lowering_machine()], *ANY_PORT, lambda: 2.05) as port,
+        Client(f"opc.tcp://{ANY_PORT.host}:{port}", timeout=30) as client,
+    ):
+        index = await client.get_namespace_index(NAMESPACE)
+        for signal, expected in LOWERING.items():
+            assert await client.get_node(f"ns={index};s=hoist.{signal}").read_value() == expected
 
 
 async def test_a_plant_waits_for_its_start_and_winds_down_to_rest():

@@ -14,17 +14,27 @@ from brakewatch.simulator.history import DAY_S, DAYS
 from brakewatch.simulator.machine import Machine, poll
 from brakewatch.simulator.rigs import PLANT
 from brakewatch_models.events import AlarmAction, AlarmEvent, Work
-from brakewatch_models.signals import Instant
+from brakewatch_models.signals import Instant, Signal
 from brakewatch_models.supervisor import Supervisor
 
 STAGED = {"servo": {"cooldown"}, "conveyor": {"duty_high", "duty_exceeded"}}
 
 
+def ten_minutes_of(rig):
+    """Whole cycles, so that the last stop's speed signal can settle."""
+    planned_s = 0
+    for one in cycle(rig.cycles):
+        if planned_s > 600:
+            return
+        planned_s += one.rest_s + one.ramp_s + one.run_s
+        yield one
+
+
 @pytest.mark.parametrize("rig", PLANT, ids=lambda rig: rig.name)
 def test_the_staged_alarms_come_within_a_minute_and_no_other_in_ten(rig):
-    machine = Machine(rig.brake(), cycle(rig.cycles), rig.condition)
+    machine = Machine(rig.brake(), ten_minutes_of(rig), rig.condition)
     supervisor = Supervisor(machine.brake, Instant(0, 1.8e9))
-    for sample in poll(machine, 0.02, until_s=600):
+    for sample in poll(machine, 0.02, aftermath_s=4):
         supervisor.observe(sample)
     raised_s = defaultdict(list)
     for event in supervisor.take_events():
@@ -35,7 +45,9 @@ def test_the_staged_alarms_come_within_a_minute_and_no_other_in_ten(rig):
     supervisor.finish()
     booked = supervisor.status().fitted
     assert booked.stops == machine.truth.stops > 0
-    assert booked.energy_j == pytest.approx(machine.truth.energy_j, rel=0.06)
+    # Without a speed, what the load does while the armature drops goes unseen.
+    tolerance = 0.06 if Signal.SPEED in rig.signals else 0.1
+    assert booked.energy_j == pytest.approx(machine.truth.energy_j, rel=tolerance)
 
 
 def test_the_history_is_whole_labelled_and_written_once(tmp_path):

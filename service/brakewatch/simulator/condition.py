@@ -37,7 +37,7 @@ class Condition:
     torque_scatter_share: float = 0.0  # the standard deviation from stop to stop
     inertia_share: float = 1.0  # of the configured inertia
     air_gap_share: float = 1.0  # of the nominal gap
-    gap_reluctance_share: float = 0.35  # the nominal gap's reluctance, over the closed magnet's
+    gap_reluctance_share: float = 0.45  # the nominal gap's reluctance, over the closed magnet's
     delay_share: float = 1.0
     supply_share: float = 1.0
     coil_c: float = 20.0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from brakewatch.simulator.machine import COUNTER_MODULUS, Machine, poll
 from brakewatch.simulator.programme import Cycle, Ending
-from brakewatch.simulator.rigs import CONVEYOR, CRANE, HOIST, SERVO, Rig
+from brakewatch.simulator.rigs import CONVEYOR, CRANE, HOIST_BEHIND_DRIVE, SERVO, Rig
 from brakewatch_models.commands import Maintain
 from brakewatch_models.events import Work
 from brakewatch_models.signals import Sample
@@ -29,7 +29,7 @@ class _Usage(NamedTuple):
 
 
 _USAGES = {
-    HOIST.name: _Usage(4, used_share=0.35),
+    HOIST_BEHIND_DRIVE.name: _Usage(2, used_share=0.35),
     CRANE.name: _Usage(6, wear_j_per_mm=5e6),
     SERVO.name: _Usage(1, emergency_every_days=4),
     CONVEYOR.name: _Usage(4, used_share=0.74),
@@ -95,14 +95,22 @@ def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
 
 def _record_cycles(rig: Rig, ending: Ending, random: Random) -> list[_RecordedCycle]:
     brake, recordings = rig.brake(), []
+    # A filtered speed needs time to arrive at the run's, and to die away after the stop.
+    filter_s = rig.condition.instruments.speed_filter_s
+    brief = Cycle(0, rest_s=0.1, run_s=0.4 + 3 * filter_s, ramp_s=0.3, ending=ending)
+    aftermath_s = _AFTERMATH_S + 6 * filter_s
     for seed in range(_SPECIMENS):
         condition = replace(
-            rig.condition, torque_share=random.uniform(0.95, 1.08), coil_c=random.uniform(30, 80)
+            rig.condition,
+            torque_share=rig.condition.torque_share * random.uniform(0.95, 1.08),
+            coil_c=random.uniform(30, 80),
         )
         for speed_rpm in (brake.speed_rpm, -brake.speed_rpm):
-            cycle = Cycle(speed_rpm, rest_s=0.1, run_s=0.4, ramp_s=0.3, ending=ending)
+            cycle = brief._replace(
+                speed_rpm=speed_rpm, load_share=random.choice(rig.cycles).load_share
+            )
             machine = Machine(brake, [cycle], condition, seed=seed)
-            samples = list(poll(machine, _POLL_S, aftermath_s=_AFTERMATH_S, seed=seed))
+            samples = list(poll(machine, _POLL_S, aftermath_s=aftermath_s, seed=seed))
             recordings.append(_RecordedCycle(samples, machine.truth.energy_j))
     return recordings
 

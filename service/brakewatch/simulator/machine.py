@@ -25,6 +25,7 @@ RISING_STEP_S = 0.0005  # while the torque rises
 SLIDING_STEP_S = 0.0025
 TURNING_RPM = 10.0  # above this the `moving` contact is made, and an engagement is a stop
 COUNTER_MODULUS = 2**16
+_PAST_REST_S = 1e-6
 _ENGAGEMENTS_KEPT = 1000
 
 
@@ -211,8 +212,10 @@ class Machine:
         drive_rpm, turns = self._phase.drive_rpm, self._shaft.speed_rad_s != 0
         if self.closed and self.time_s < self._magnet.moved_s + self._lining.full_rise_s:
             longest_s = RISING_STEP_S
-        elif drive_rpm is None:
-            longest_s = math.inf if self._is_held() else SLIDING_STEP_S
+        elif drive_rpm is None and not self._is_held():
+            # The step ends with the stop, so that the next cycle's start owes nothing to the polls.
+            all_brakes_nm = self.brake.brakes_on_shaft * self._torque_nm(self.time_s)
+            longest_s = min(SLIDING_STEP_S, self._shaft.rests_in_s(all_brakes_nm) + _PAST_REST_S)
         elif (turns or drive_rpm) and (self.closed or self._frequency_changes()):
             longest_s = SLIDING_STEP_S
         else:

@@ -98,9 +98,12 @@ class OpcUaPlc:
         """
         # An analogue input has steps, and they keep most noise from counting as a change.
         current_a, speed_rpm = sample.coil_current_a, sample.speed_rpm
+        motor_nm, load_nm = sample.motor_torque_nm, sample.load_torque_nm
         sample = sample._replace(
             coil_current_a=current_a and round(current_a, 3),
             speed_rpm=speed_rpm and round(speed_rpm),
+            motor_torque_nm=motor_nm and round(motor_nm, 2),
+            load_torque_nm=load_nm and round(load_nm, 2),
         )
         before, self._written[brake] = self._written.get(brake), sample
         if before is not None and before[1:] == sample[1:]:
@@ -161,7 +164,8 @@ async def _scan(plc: OpcUaPlc, machines: Sequence[Machine], clock: Callable[[], 
 def _kind_of(signal: Signal) -> ua.VariantType:
     if signal in BOOLEAN_SIGNALS:
         return ua.VariantType.Boolean
-    return ua.VariantType.UInt32 if signal is Signal.COUNTER else ua.VariantType.Float
+    is_count = signal in (Signal.COUNTER, Signal.HEARTBEAT)
+    return ua.VariantType.UInt32 if is_count else ua.VariantType.Float
 
 
 def _data_value(value: float | None, kind: ua.VariantType, stamp: datetime | None) -> ua.DataValue:

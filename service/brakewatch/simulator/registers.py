@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
-_BITS = {Signal.COMMAND: 0, Signal.SWITCH: 1, Signal.MOVING: 2, Signal.WEAR_SWITCH: 3}
+_BITS = {
+    Signal.COMMAND: 0,
+    Signal.SWITCH: 1,
+    Signal.MOVING: 2,
+    Signal.WEAR_SWITCH: 3,
+    Signal.REVERSE: 4,
+}
 
 
 class _Number(NamedTuple):
@@ -19,6 +25,9 @@ _NUMBERS = {
     Signal.COUNTER: _Number(signed=False, scale=1),
     Signal.COIL_VOLTAGE: _Number(signed=False, scale=0.1),
     Signal.AMBIENT: _Number(signed=True, scale=0.1),
+    Signal.MOTOR_TORQUE: _Number(signed=True, scale=0.02),
+    Signal.LOAD_TORQUE: _Number(signed=True, scale=0.02),
+    Signal.HEARTBEAT: _Number(signed=False, scale=1),
 }
 
 SignalTable = dict[str, str | float]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from brakewatch.config.brake_builder import BrakeBuilder
 from brakewatch.config.brake_table import BrakeTable
 from brakewatch.config.problems import Problems
-from brakewatch.simulator.condition import Condition
+from brakewatch.simulator.condition import Condition, Instruments
 from brakewatch.simulator.programme import Cycle, Ending
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import Signal
@@ -35,6 +35,7 @@ class Rig(NamedTuple):
         return replace(brake, signals=self.signals)
 
 
+# The makers' worked example: a fixed load, on ideal instruments.
 HOIST = Rig(
     "hoist",
     {
@@ -49,6 +50,26 @@ HOIST = Rig(
     USUAL_SIGNALS | {Signal.SPEED},
     (Cycle(1800, rest_s=1.5, run_s=2.0), Cycle(-1800, rest_s=4.0, run_s=2.0)),
     Condition(coil_c=55),
+)
+
+HOIST_BEHIND_DRIVE = HOIST._replace(
+    keys={
+        **HOIST.keys,
+        "description": "Simulated goods hoist with a varying load, whose drive filters the speed",
+        "load_torque_nm": 5.0,
+    },
+    cycles=tuple(
+        Cycle(speed_rpm, rest_s=rest_s, run_s=2.0, ramp_s=0.8, load_share=load_share)
+        for load_share in (0.8, 0.15, 1.0, 0.45, 0.05, 0.6)
+        for speed_rpm, rest_s in ((1800, 3.0), (-1800, 4.0))
+    ),
+    condition=Condition(
+        coil_c=55,
+        torque_share=1.1,
+        torque_fall=0.4,
+        torque_scatter_share=0.02,
+        instruments=Instruments(speed_filter_s=0.5),
+    ),
 )
 
 CRANE = Rig(
@@ -108,4 +129,4 @@ CONVEYOR = Rig(
     Condition(coil_c=95),
 )
 
-PLANT = (HOIST, CRANE, SERVO, CONVEYOR)
+PLANT = (HOIST_BEHIND_DRIVE, CRANE, SERVO, CONVEYOR)

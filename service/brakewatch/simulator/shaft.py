@@ -48,16 +48,27 @@ class Shaft:
         speed = self.speed_rad_s
         if self.is_held(brake_nm):
             return 0.0
-        direction = math.copysign(1.0, speed) if speed else -1.0
-        # A clutch's load drags the driven side back, and so adds to the slip.
-        against_nm = brake_nm - self._drag_nm if self._is_clutch else brake_nm + self._drag_nm
-        acceleration = -(direction * against_nm + self._weight_nm) / self._inertia_kgm2
+        direction, acceleration = self._direction(), self._acceleration(brake_nm)
         reached = speed + acceleration * step_s
         if reached * direction <= 0:
             return self._reach(0.0, -speed / acceleration)
         # Slip is greatest with the driven side at rest.
         limit = abs(self._driven_rad_s) if self._is_clutch else max(self._runaway_rad_s, abs(speed))
         return self._reach(direction * min(abs(reached), limit), step_s)
+
+    def rests_in_s(self, brake_nm: float) -> float:
+        """Return how long this torque takes to stop the shaft, or infinity if it does not."""
+        acceleration = self._acceleration(brake_nm)
+        is_slowing = acceleration * self.speed_rad_s < 0
+        return -self.speed_rad_s / acceleration if is_slowing else math.inf
+
+    def _direction(self) -> float:
+        return math.copysign(1.0, self.speed_rad_s) if self.speed_rad_s else -1.0
+
+    def _acceleration(self, brake_nm: float) -> float:
+        # A clutch's load drags the driven side back, and so adds to the slip.
+        against_nm = brake_nm - self._drag_nm if self._is_clutch else brake_nm + self._drag_nm
+        return -(self._direction() * against_nm + self._weight_nm) / self._inertia_kgm2
 
     def _reach(self, speed_rad_s: float, duration_s: float) -> float:
         angle_rad = abs(self.speed_rad_s + speed_rad_s) / 2 * duration_s
