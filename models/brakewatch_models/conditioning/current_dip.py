@@ -203,7 +203,7 @@ def _bracket(
 def _smallest_visible(
     times: list[float], shares: list[float], least_depth: float, end_s: float
 ) -> float:
-    """Return the depth that the search hardly ever misses, or infinity if the record is unfit to tell."""
+    """Return the depth that the search hardly ever misses, or infinity for an unfit record."""
     final = sorted(shares[-3:])[1]
     if final < _LEAST_SETTLED_SHARE:
         return math.inf
