@@ -40,6 +40,8 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Stops</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.EstimatedStops</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.FrictionEnergy</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.FrictionEnergyLow</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.FrictionEnergyHigh</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LifetimeOperations</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LifetimeStops</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LifetimeEstimatedStops</Reference>
@@ -59,6 +61,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AllowedPerMinute</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.CooldownRemaining</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.UnsupervisedTime</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.IdentifiedInertia</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Nameplate</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop</Reference>
@@ -171,6 +174,82 @@
     <Description>The value's unit.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.FrictionEnergy</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>4869973</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>J</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>joule</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.FrictionEnergyLow" BrowseName="1:FrictionEnergyLow" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>FrictionEnergyLow</DisplayName>
+    <Description>The low end of the range of the energy since this brake was fitted.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.FrictionEnergyLow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.FrictionEnergyLow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.FrictionEnergyLow" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.FrictionEnergyLow</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>4869973</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>J</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>joule</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.FrictionEnergyHigh" BrowseName="1:FrictionEnergyHigh" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>FrictionEnergyHigh</DisplayName>
+    <Description>The high end of the range of the energy since this brake was fitted.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.FrictionEnergyHigh.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.FrictionEnergyHigh.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.FrictionEnergyHigh" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.FrictionEnergyHigh</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
@@ -728,6 +807,44 @@
             </uax:DisplayName>
             <uax:Description>
               <uax:Text>second</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.IdentifiedInertia" BrowseName="1:IdentifiedInertia" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>IdentifiedInertia</DisplayName>
+    <Description>The inertia that the motor's torque shows in run-ups, with the brake's own.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.IdentifiedInertia.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.IdentifiedInertia.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.IdentifiedInertia" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.IdentifiedInertia</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>4338482</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>kg·m²</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>kilogram metre squared</uax:Text>
             </uax:Description>
           </uax:EUInformation>
         </uax:Body>
@@ -1477,6 +1594,9 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.EngageTime</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.ReleaseTime</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.TimeResolution</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.EnergyLow</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.EnergyHigh</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop.LoadTorque</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.Time" BrowseName="1:Time" ParentNodeId="ns=1;s=Types/BrakeType.LastStop" DataType="UtcTime">
@@ -1843,6 +1963,120 @@
             </uax:DisplayName>
             <uax:Description>
               <uax:Text>second</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.EnergyLow" BrowseName="1:EnergyLow" ParentNodeId="ns=1;s=Types/BrakeType.LastStop" DataType="Double">
+    <DisplayName>EnergyLow</DisplayName>
+    <Description>The low end of the energy's range.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.LastStop</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.LastStop.EnergyLow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.EnergyLow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.LastStop.EnergyLow" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.LastStop.EnergyLow</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>4869973</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>J</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>joule</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.EnergyHigh" BrowseName="1:EnergyHigh" ParentNodeId="ns=1;s=Types/BrakeType.LastStop" DataType="Double">
+    <DisplayName>EnergyHigh</DisplayName>
+    <Description>The high end of the energy's range.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.LastStop</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.LastStop.EnergyHigh.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.EnergyHigh.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.LastStop.EnergyHigh" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.LastStop.EnergyHigh</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>4869973</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>J</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>joule</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.LoadTorque" BrowseName="1:LoadTorque" ParentNodeId="ns=1;s=Types/BrakeType.LastStop" DataType="Double">
+    <DisplayName>LoadTorque</DisplayName>
+    <Description>The load's torque in the stop, where it was measured or estimated.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.LastStop</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.LastStop.LoadTorque.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastStop.LoadTorque.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.LastStop.LoadTorque" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.LastStop.LoadTorque</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>20053</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>N·m</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>newton metre</uax:Text>
             </uax:Description>
           </uax:EUInformation>
         </uax:Body>
@@ -2668,6 +2902,9 @@
       <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.EngageTime</Reference>
       <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.ReleaseTime</Reference>
       <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.TimeResolution</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.EnergyLow</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.EnergyHigh</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeStopEventType.LoadTorque</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=Types/BrakeStopEventType.Energy" BrowseName="1:Energy" ParentNodeId="ns=1;s=Types/BrakeStopEventType" DataType="Double">
@@ -2763,6 +3000,33 @@
   <UAVariable NodeId="ns=1;s=Types/BrakeStopEventType.TimeResolution" BrowseName="1:TimeResolution" ParentNodeId="ns=1;s=Types/BrakeStopEventType" DataType="Double">
     <DisplayName>TimeResolution</DisplayName>
     <Description>The sample interval of these times. In s.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeStopEventType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeStopEventType.EnergyLow" BrowseName="1:EnergyLow" ParentNodeId="ns=1;s=Types/BrakeStopEventType" DataType="Double">
+    <DisplayName>EnergyLow</DisplayName>
+    <Description>The low end of the energy's range. In J.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeStopEventType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeStopEventType.EnergyHigh" BrowseName="1:EnergyHigh" ParentNodeId="ns=1;s=Types/BrakeStopEventType" DataType="Double">
+    <DisplayName>EnergyHigh</DisplayName>
+    <Description>The high end of the energy's range. In J.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeStopEventType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeStopEventType.LoadTorque" BrowseName="1:LoadTorque" ParentNodeId="ns=1;s=Types/BrakeStopEventType" DataType="Double">
+    <DisplayName>LoadTorque</DisplayName>
+    <Description>The load's torque in the stop, where it was measured or estimated. In N·m.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeStopEventType</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>

@@ -6,10 +6,11 @@ from datetime import datetime
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
 from brakewatch_models.events import Method, ServiceEntry, Work
-from brakewatch_models.signals import Sample, SignalRow
-from brakewatch_models.status import DueAction, Forecast
+from brakewatch_models.signals import SIGNAL_TABLE, Sample, Signal, SignalRow
+from brakewatch_models.status import DueAction, Forecast, SignalTiming
 
 UNKNOWN = "unknown"
+NOT_LEARNED = "not learned yet"
 
 HEALTH = {
     Health.NORMAL: "Normal",
@@ -28,6 +29,12 @@ METHODS = {
     Method.FORCED_SLIP: "shaft turned against the closed brake",
     Method.LAST_KNOWN_SPEED: "estimated from the last known speed",
     Method.COUNTER: "estimated from the PLC's counter",
+}
+TIMING_HEADINGS = ("Signal", "Filter", "Delay", "Updated every", "Zero offset")
+# What is learned of a signal, beside its update period.
+LEARNED_TIMING = {
+    Signal.SPEED: ("filter_s", "delay_s"),
+    Signal.COIL_CURRENT: ("filter_s", "zero_offset"),
 }
 
 
@@ -67,10 +74,29 @@ def energy(energy_j: float | None) -> str:
     """Format an energy in J, kJ, MJ or GJ, whichever suits its size."""
     if energy_j is None:
         return UNKNOWN
-    for unit, size in (("GJ", 1e9), ("MJ", 1e6), ("kJ", 1e3)):
-        if abs(energy_j) >= 0.9995 * size:
-            return figure(energy_j / size, unit)
-    return figure(energy_j, "J")
+    unit, size_j = _energy_unit(energy_j)
+    return figure(energy_j / size_j, unit)
+
+
+def energy_range(low_j: float | None, high_j: float | None) -> str:
+    """Format a range, such as "1.1 to 1.4 MJ". It is empty if unknown or too narrow to show."""
+    if low_j is None or high_j is None or energy(low_j) == energy(high_j):
+        return ""
+    _, size_j = _energy_unit(high_j)
+    return f"{figure(low_j / size_j)} to {energy(high_j)}"
+
+
+def energy_with_range(energy_j: float, low_j: float | None, high_j: float | None) -> str:
+    """Format an energy with its range if it has one, such as "1.2 MJ (1.1 to 1.4 MJ)"."""
+    span = energy_range(low_j, high_j)
+    return f"{energy(energy_j)} ({span})" if span else energy(energy_j)
+
+
+def _energy_unit(energy_j: float) -> tuple[str, float]:
+    for unit, size_j in (("GJ", 1e9), ("MJ", 1e6), ("kJ", 1e3)):
+        if abs(energy_j) >= 0.9995 * size_j:
+            return unit, size_j
+    return "J", 1.0
 
 
 def millimetres(length_mm: float | None) -> str:
@@ -109,6 +135,20 @@ def duration(duration_s: float | None) -> str:
             return f"{whole} {large} {rest} {small}" if rest else f"{whole} {large}"
     days = duration_s / 86400
     return f"{days:.0f} d" if days < 730 else figure(days / 365.25, "years", digits=2)
+
+
+def timing_cells(signal: Signal, timing: SignalTiming) -> tuple[str, ...]:
+    """Format a signal's timing in the order of `TIMING_HEADINGS`, with a dash if none applies."""
+    row, applies = SIGNAL_TABLE[signal], ("update_period_s", *LEARNED_TIMING.get(signal, ()))
+
+    def cell(field: str) -> str:
+        if (value := getattr(timing, field)) is None:
+            return NOT_LEARNED if field in applies else "–"
+        if field == "zero_offset":
+            return figure(round(value, row.decimals), row.unit)
+        return duration(round(value, 3)) + " (given)" * (field in timing.given)
+
+    return row.label, *map(cell, ("filter_s", "delay_s", "update_period_s", "zero_offset"))
 
 
 def local(unix_s: float) -> datetime:

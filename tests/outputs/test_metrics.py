@@ -48,7 +48,11 @@ def worked_crane():
         stops_per_minute=6.0,
         allowed_per_minute=12.0,
         alarms=ALARM_STATES,
-        last_stop=Booking(1.7e9, Method.MEASURED, 5140, 1, 1, False, 1450, 58, 1.1, 9, 0.04, 0.13),
+        last_stop=Booking(
+            1.7e9, Method.MEASURED, 5140, 1, 1, False, 1450, 58, 1.1, 9, 0.04, 0.13
+        )._replace(energy_low_j=5000, energy_high_j=5400),
+        energy_low_j=90.0,
+        energy_high_j=120.0,
     )
 
 
@@ -80,6 +84,11 @@ def by(label, snapshot, metric):
     ("metric", "expected"),
     [
         ("friction_energy_joules_total", 1e9 + 0.125),
+        ("fitted_energy_joules", 100),
+        ("fitted_energy_low_joules", 90),
+        ("fitted_energy_high_joules", 120),
+        ("last_stop_energy_low_joules", 5000),
+        ("last_stop_energy_high_joules", 5400),
         ("stops_total", 20),
         ("operations_total", 30),
         ("remaining_life_ratio", 0.6),

@@ -19,6 +19,7 @@ from .panels import (
 SITE = "site=${site:doublequote}"
 DAEMON = SITE + ", instance=${instance:doublequote}"
 BRAKE = DAEMON + ", brake=${brake:doublequote}"
+RANGE = "The band is the range in which the true energy probably lies."
 
 
 def build() -> Json:
@@ -55,6 +56,10 @@ def build() -> Json:
 
 def _metric(name: str) -> str:
     return f"brakewatch_{name}{{{BRAKE}}}"
+
+
+def _band(energy: str) -> tuple[str, str]:
+    return _metric(f"{energy}_low_joules"), _metric(f"{energy}_high_joules")
 
 
 def _growth(counter: str) -> str:
@@ -98,7 +103,9 @@ def _wear_charts() -> list[Json]:
         "Estimate": f"1000 * {_metric('air_gap_meters')}",
         "Limit": f"1000 * {_metric('air_gap_limit_meters')}",
     }
+    energy = {"Booked": _metric("fitted_energy_joules")}
     return [
+        chart("Energy since fitting", energy, figure("joule"), RANGE, band=_band("fitted_energy")),
         chart("Left until the next work", {"Left": _metric("remaining_life_ratio")}, common.LIFE),
         chart("Air gap", gap, figure("suffix:mm", 2), "Of an adjustable brake.", dashed="Limit"),
     ]
@@ -130,7 +137,13 @@ def _stop_charts() -> list[Json]:
     energy = {"Energy": _metric("last_stop_energy_joules")}
     sampled = "The last stop before each scrape. The ledger has every stop."
     return [
-        chart("Energy of a stop", energy, figure("joule"), sampled),
+        chart(
+            "Energy of a stop",
+            energy,
+            figure("joule"),
+            f"{sampled} {RANGE}",
+            band=_band("last_stop_energy"),
+        ),
         chart("Torque", torques, figure("forceNm"), f"Needs speed. {sampled}", dashed="Rated"),
         chart("Switching times", times, figure("s"), sampled, dashed="Release"),
     ]

@@ -79,9 +79,19 @@ def stat(title: str, query: str, look: Json, about: str = "", label: str = "") -
 
 
 def chart(
-    title: str, lines: Mapping[str, str], look: Json, about: str = "", dashed: str = ""
+    title: str,
+    lines: Mapping[str, str],
+    look: Json,
+    about: str = "",
+    dashed: str = "",
+    band: tuple[str, str] | None = None,
 ) -> Json:
-    """`lines` gives each legend its query. The line named `dashed` is drawn so."""
+    """`lines` gives each legend its query. The line named `dashed` is drawn so.
+
+    `band` has the queries of a low and a high end, between which the chart is shaded.
+    """
+    if band:
+        lines = {**lines, "Low end": band[0], "High end": band[1]}
     targets = [
         _target(_ref(index), query, legendFormat=legend)
         for index, (legend, query) in enumerate(lines.items())
@@ -102,6 +112,13 @@ def chart(
             "color": {"mode": "fixed", "fixedColor": GREY},
         }
         panel["fieldConfig"]["overrides"] = [_override(dashed, dashes)]
+    if band:
+        edge = {"custom.lineWidth": 0, "color": {"mode": "fixed", "fixedColor": GREY}}
+        shade = {"custom.fillBelowTo": "Low end", "custom.fillOpacity": 25}
+        panel["fieldConfig"]["overrides"] += [
+            _override("Low end", edge),
+            _override("High end", edge | shade),
+        ]
     several = len(lines) > 1 or "{{" in next(iter(lines))
     return panel | {
         "options": {

@@ -85,3 +85,39 @@ tests:
               description: Free.
               runbook_url: docs/alarms.md#storage_failed
       - {eval_time: 2m, alertname: BrakeFailure}
+
+  - name: A faulty instrument asks for a check, and is no failure of the brake.
+    interval: 1m
+    input_series:
+      - series: brakewatch_alarm_info{alarm="sensor_lost", class="C", title="Sensor", remedy="Check."}
+        values: 1x2
+      - series: brakewatch_alarm_active{instance="edge1", brake="belt", alarm="sensor_lost"}
+        values: 1x2
+      - series: brakewatch_alarm_info{alarm="switch_fault", class="C", title="Switch", remedy="Check."}
+        values: 1x2
+      - series: brakewatch_alarm_active{instance="edge1", brake="belt", alarm="switch_fault"}
+        values: 1x2
+      - series: brakewatch_alarm_info{alarm="inertia_mismatch", class="C", title="Inertia", remedy="Check."}
+        values: 1x2
+      - series: brakewatch_alarm_active{instance="edge1", brake="belt", alarm="inertia_mismatch"}
+        values: 1x2
+    alert_rule_test:
+      - {eval_time: 2m, alertname: BrakeFailure}
+      - eval_time: 2m
+        alertname: BrakeCheckFunction
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: edge1, brake: belt, alarm: sensor_lost}
+            exp_annotations:
+              summary: "belt at edge1: Sensor"
+              description: Check.
+              runbook_url: docs/alarms.md#sensor_lost
+          - exp_labels: {severity: warning, instance: edge1, brake: belt, alarm: switch_fault}
+            exp_annotations:
+              summary: "belt at edge1: Switch"
+              description: Check.
+              runbook_url: docs/alarms.md#switch_fault
+          - exp_labels: {severity: warning, instance: edge1, brake: belt, alarm: inertia_mismatch}
+            exp_annotations:
+              summary: "belt at edge1: Inertia"
+              description: Check.
+              runbook_url: docs/alarms.md#inertia_mismatch

@@ -73,6 +73,9 @@ def _facts(brake: Brake, slot: int | None, *, is_wired: bool) -> Iterator[str]:
         yield f"signals: {signals}; position by {brake.position_signal}"
     else:
         yield "signals: none, so it serves `replay` but not `run`"
+    yield from _instruments(brake)
+    if brake.brakes_on_shaft > 1:
+        yield f"{brake.brakes_on_shaft} like brakes are on the shaft, and each takes an equal share"
     if brake.device.kind != "tooth_clutch":
         allowed = duty.allowed_per_minute(brake.device, brake.nominal_energy_j)
         rate = "" if allowed is None else f"; {wording.figure(allowed)} a minute are allowed"
@@ -89,6 +92,20 @@ def _facts(brake: Brake, slot: int | None, *, is_wired: bool) -> Iterator[str]:
         yield f"WARNING: speed_rpm is above the maker's limit of {brake.device.max_rpm:g} rpm"
     if slot is not None:
         yield f"status block: slot {slot}, from register {first_register(slot)}"
+
+
+def _instruments(brake: Brake) -> Iterator[str]:
+    if brake.speed_from == "drive":
+        yield "speed is a drive's output frequency, which shows neither slip nor a stop's course"
+    elif Signal.SPEED in brake.signals:
+        yield 'speed is measured at the shaft; without an encoder, set speed_from = "drive"'
+    lags_s = {
+        "speed filter": brake.speed_filter_s,
+        "speed delay": brake.speed_delay_s,
+        "current filter": brake.current_filter_s,
+    }
+    if given := [f"{lag} {wording.duration(s)}" for lag, s in lags_s.items() if s is not None]:
+        yield f"given, and so not learned: {', '.join(given)}"
 
 
 def _rules(brake: Brake) -> Iterator[str]:

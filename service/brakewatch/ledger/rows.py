@@ -82,7 +82,8 @@ def row_of_service_entry(entry: ServiceEntry) -> Row:
     """Return a service entry's values by column name, with a column for each of its totals."""
     row = row_of(entry) | {"user": valid_text(entry.user), "note": valid_text(entry.note)}
     lifetime = row.pop("lifetime")
-    row |= row_of_margins(row.pop("margins"))
+    del row["margins"]
+    row |= row_of_margins(entry.margins)
     return row | {column: getattr(lifetime, name) for name, column in _LIFETIME_COLUMNS.items()}
 
 

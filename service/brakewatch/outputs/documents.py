@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from brakewatch.dates import iso_time
-from brakewatch.outputs.values import VALUES
+from brakewatch.outputs.values import VALUES, signal_timings
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.events import AlarmState, Booking
 from brakewatch_models.signals import FIELD_INDEX
@@ -38,6 +38,9 @@ def brake_document(status: BrakeStatus) -> Document:
             signal.value: status.sample[index]
             for signal, index in FIELD_INDEX.items()
             if signal in status.brake.signals
+        },
+        "signal_timing": {
+            signal.value: timing._asdict() for signal, timing in signal_timings(status).items()
         },
         "last_stop": status.last_stop and booking_document(status.last_stop),
     }

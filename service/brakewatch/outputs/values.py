@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
-from brakewatch_models.status import BrakeStatus
+from brakewatch.wording import LEARNED_TIMING
+from brakewatch_models.signals import SIGNAL_TABLE, Signal
+from brakewatch_models.status import BrakeStatus, SignalTiming
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +44,13 @@ VALUES = (
     Value("fitted.estimated_stops", "estimated_stops", "EstimatedStops", int, "",
           "Those of the stops that were not seen, and were booked as estimates."),
     Value("fitted.energy_j", "energy_j", "FrictionEnergy", float, "J",
-          "Friction energy booked since this brake was fitted."),
+          "Friction energy booked since this brake was fitted.", "fitted_energy_joules"),
+    Value("energy_low_j", "energy_low_j", "FrictionEnergyLow", float, "J",
+          "The low end of the range of the energy since this brake was fitted.",
+          "fitted_energy_low_joules"),
+    Value("energy_high_j", "energy_high_j", "FrictionEnergyHigh", float, "J",
+          "The high end of the range of the energy since this brake was fitted.",
+          "fitted_energy_high_joules"),
     Value("lifetime.operations", "lifetime_operations", "LifetimeOperations", int, "",
           "Engagements across all replacements.", "operations_total"),
     Value("lifetime.stops", "lifetime_stops", "LifetimeStops", int, "",
@@ -82,5 +90,17 @@ VALUES = (
           "Time until the brake has cooled.", "cooldown_remaining_seconds"),
     Value("unsupervised_s", "unsupervised_s", "UnsupervisedTime", float, "s",
           "Time without signal, the daemon's downtime included.", "unsupervised_seconds_total"),
+    Value("identified_inertia_kgm2", "identified_inertia_kgm2", "IdentifiedInertia", float, "kg·m²",
+          "The inertia that the motor's torque shows in run-ups, with the brake's own."),
 )
 # fmt: on
+
+
+def signal_timings(status: BrakeStatus) -> dict[Signal, SignalTiming]:
+    """Return the timing of each of a brake's signals that has one, or that will have one."""
+    return {
+        signal: status.signal_timing.get(signal, SignalTiming())
+        for signal in SIGNAL_TABLE
+        if signal in status.brake.signals
+        and (signal in status.signal_timing or signal in LEARNED_TIMING)
+    }

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from brakewatch import wording
+from brakewatch.outputs.values import signal_timings
 from brakewatch.replay.evaluation import Evaluation
 from brakewatch.replay.findings import Episode
 from brakewatch_models import coverage
@@ -10,7 +11,7 @@ from brakewatch_models.events import Booking
 from brakewatch_models.signals import Signal
 from brakewatch_models.status import DueAction
 
-BOOKING_HEADINGS = ("Time", "Energy", "Speed", "Torque", "Braking time", "Obtained from")
+BOOKING_HEADINGS = ("Time", "Energy", "Range", "Speed", "Torque", "Braking", "Obtained from")
 
 
 class Fact(NamedTuple):
@@ -52,6 +53,8 @@ def facts(evaluation: Evaluation) -> list[Fact]:
         hardest_j = findings.hardest_stops[0][0].energy_j
         hardest = f"hardest stop {wording.energy(hardest_j)}"
         hardest += f", of {wording.energy(limit_j)} allowed" if limit_j else ""
+    span = wording.energy_range(status.energy_low_j, status.energy_high_j)
+    remarks = " ".join(filter(None, (span and f"({span})", hardest)))
     duty = Fact("Peak duty", wording.UNKNOWN, "the maker gives no limit")
     if findings.peak_duty:
         ratio, at_s = findings.peak_duty
@@ -59,10 +62,16 @@ def facts(evaluation: Evaluation) -> list[Fact]:
         duty = Fact("Peak duty", wording.percent(ratio), f"of the maker's limit{peak}")
     return [
         Fact("Stops", wording.count(totals.stops), stops),
-        Fact("Friction energy", wording.energy(totals.energy_j), hardest),
+        Fact("Friction energy", wording.energy(totals.energy_j), remarks),
         duty,
         _life(evaluation),
+        *_inertia(evaluation),
     ]
+
+
+def timing_rows(evaluation: Evaluation) -> list[tuple[str, ...]]:
+    """Return a table row for each signal's timing, in the order of `wording.TIMING_HEADINGS`."""
+    return [wording.timing_cells(*each) for each in signal_timings(evaluation.status).items()]
 
 
 def when(evaluation: Evaluation, at_s: float) -> str:
@@ -89,6 +98,7 @@ def booking_cells(evaluation: Evaluation, booking: Booking) -> tuple[str, ...]:
     cells = (
         when(evaluation, evaluation.findings.at_s(booking)),
         wording.energy(booking.energy_j),
+        wording.energy_range(booking.energy_low_j, booking.energy_high_j) or wording.UNKNOWN,
         wording.figure(booking.speed_rpm, "rpm"),
         wording.figure(booking.torque_nm, "N·m"),
         wording.duration(booking.braking_time_s),
@@ -104,6 +114,15 @@ def unchecked(evaluation: Evaluation) -> dict[str, list[str]]:
         if rule.why_off.startswith("needs the signal"):
             alarms.setdefault(rule.why_off, []).append(rule.alarm.key)
     return alarms
+
+
+def _inertia(evaluation: Evaluation) -> list[Fact]:
+    status = evaluation.status
+    if Signal.MOTOR_TORQUE not in status.brake.signals:
+        return []
+    configured = f"{wording.figure(status.brake.inertia_kgm2, 'kg·m²')} is configured"
+    identified = wording.figure(status.identified_inertia_kgm2, "kg·m²")
+    return [Fact("Identified inertia", identified, f"{configured}, with the brake's own")]
 
 
 def _life(evaluation: Evaluation) -> Fact:

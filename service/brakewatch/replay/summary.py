@@ -28,6 +28,7 @@ def summary(evaluation: Evaluation) -> RenderableType:
         "",
         _facts(evaluation),
         *_bookings(evaluation),
+        *_timing(evaluation),
         *_alarms(evaluation),
         *_list("Notes", evaluation.notes),
     )
@@ -49,7 +50,7 @@ def _bookings(evaluation: Evaluation) -> Iterator[RenderableType]:
     heading, bookings = "Bookings", findings.bookings
     if findings.booking_count > _LISTED_BOOKINGS:
         heading, bookings = "The hardest stops", [stop for stop, _ in findings.hardest_stops]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="")
+    table = _table()
     *numeric, method = account.BOOKING_HEADINGS
     for title in numeric:
         table.add_column(title, justify="right", no_wrap=True)
@@ -58,6 +59,25 @@ def _bookings(evaluation: Evaluation) -> Iterator[RenderableType]:
         table.add_row(*account.booking_cells(evaluation, booking))
     if bookings:
         yield from ("", Text(heading, "bold"), table)
+
+
+def _timing(evaluation: Evaluation) -> Iterator[RenderableType]:
+    table = _table(*wording.TIMING_HEADINGS)
+    for row in account.timing_rows(evaluation):
+        table.add_row(*row)
+    if table.rows:
+        yield from ("", Text("Signal timing", "bold"), table)
+
+
+def _table(*headings: str) -> Table:
+    return Table(
+        *headings,
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        header_style="",
+    )
 
 
 def _alarms(evaluation: Evaluation) -> Iterator[RenderableType]:

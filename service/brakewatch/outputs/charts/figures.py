@@ -88,7 +88,12 @@ def waveform_chart(waveform: Waveform, title: str = "") -> Markup:
 
 
 def _values(series: Sequence[Series]) -> list[float]:
-    return [float(value or 0) for one in series for _, value in one.points if known(value)]
+    return [
+        float(value or 0)
+        for one in series
+        for _, value in (*one.points, *one.lower)
+        if known(value)
+    ]
 
 
 def _summary(title: str, values: Sequence[float]) -> str:

@@ -26,7 +26,8 @@ class Series(NamedTuple):
 
     label: str
     points: Sequence[Point]  # in order of time
-    style: Literal["line", "faint", "dashed", "steps", "dots", "squares", "stems"] = "line"
+    style: Literal["line", "faint", "dashed", "steps", "dots", "squares", "stems", "band"] = "line"
+    lower: Sequence[Point] = ()  # a band's other edge, which is known wherever `points` is
 
 
 class Limit(NamedTuple):
@@ -100,9 +101,8 @@ def plot(
 
 def key(series: Series) -> Markup:
     """Return a legend entry: a sample of the series' stroke, and its label."""
-    shape = {"dots": "M11 6h0", "squares": "M11 6h0", "stems": "M11 0v12"}.get(
-        series.style, "M1 6h20"
-    )
+    shapes = {"dots": "M11 6h0", "squares": "M11 6h0", "stems": "M11 0v12", "band": "M1 1h20v10H1z"}
+    shape = shapes.get(series.style, "M1 6h20")
     return Markup(
         '<span><svg width="22" height="12" aria-hidden="true"><path class="{}" d="{}"/></svg>'
         " {}</span>"
@@ -133,6 +133,8 @@ def _marks(marks: Sequence[Mark], x: Axis, bottom_px: int) -> Iterator[str]:
 
 
 def _path(series: Series, x: Axis, y: Axis) -> str:
+    if series.style == "band":
+        return "".join(map(_band, _runs(series.points, x, y), _runs(series.lower, x, y)))
     commands = []
     for run in _runs(series.points, x, y):
         if series.style in ("dots", "squares"):
@@ -146,6 +148,14 @@ def _path(series: Series, x: Axis, y: Axis) -> str:
             commands.append("M{:.1f} {:.0f}h0".format(*run[0]))
             commands += [onward.format(*point) for point in run[1:]]
     return "".join(commands)
+
+
+def _band(upper: list[tuple[float, float]], lower: list[tuple[float, float]]) -> str:
+    """Return a closed outline that goes in steps along the upper edge and back along the lower."""
+    start = "M{:.1f} {:.0f}".format(*upper[0])
+    onward = "".join(f"H{left:.1f}V{top:.0f}" for left, top in upper[1:])
+    back = "".join(f"V{top:.0f}H{left:.1f}" for left, top in reversed(lower))
+    return f"{start}{onward}{back}z"
 
 
 def _runs(points: Sequence[Point], x: Axis, y: Axis) -> Iterator[list[tuple[float, float]]]:

@@ -83,6 +83,11 @@ def _scaled(
     return register
 
 
+def _share_of_booked(status: BrakeStatus, energy_j: float | None) -> float | None:
+    booked_j = status.fitted.energy_j
+    return None if energy_j is None or booked_j <= 0 else energy_j / booked_j
+
+
 # A register's place in its table is its address, so new ones go at the end.
 # fmt: off
 HEADER: tuple[Register[HeaderView], ...] = (
@@ -133,6 +138,11 @@ SLOT: tuple[Register[SlotView], ...] = (
              _brake_alarms(2)),
     Register("alarms_3", "Active alarms, bits 48 to 63",
              _brake_alarms(3)),
+    Register("energy_low", "The low end of the energy's range, in 0.1% of the energy booked since"
+             " fitting",
+             _scaled(lambda status: _share_of_booked(status, status.energy_low_j), 1000)),
+    Register("energy_high", "Likewise, the high end: 1080 is 8% above what was booked",
+             _scaled(lambda status: _share_of_booked(status, status.energy_high_j), 1000)),
 )
 # fmt: on
 

@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 
 from brakewatch import wording
 from brakewatch.outputs.charts.figures import STYLESHEET
+from brakewatch.outputs.values import signal_timings
 from brakewatch_models.alarms import Health
 from brakewatch_models.commands import MAX_NOTE_CHARACTERS
 from brakewatch_models.signals import SIGNAL_TABLE
@@ -77,6 +78,7 @@ _TEMPLATES.filters.update(
 )
 _TEMPLATES.globals.update(
     wording=wording,
+    signal_timings=signal_timings,
     Health=Health,
     SIGNAL_TABLE=SIGNAL_TABLE,
     MAX_NOTE_CHARACTERS=MAX_NOTE_CHARACTERS,

@@ -9,6 +9,7 @@ from brakewatch import wording
 from brakewatch.ledger.records import Day
 from brakewatch.outputs.charts.figures import time_chart
 from brakewatch.outputs.charts.plot import Limit, Mark, Point, Series
+from brakewatch.outputs.web.wear_band import remaining_ranges
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import Booking, ServiceEntry, Work
 from brakewatch_models.status import BrakeStatus
@@ -21,11 +22,14 @@ _FEWEST_DAYS = 3  # fewer make no trend
 def wear_charts(
     status: BrakeStatus, days: Sequence[Day], entries: Sequence[ServiceEntry]
 ) -> list[Markup]:
-    """Return the charts of remaining life and air gap, with maintenance and the forecast."""
+    """Return the charts of remaining life and air gap, with range, work done and forecast."""
     forecast, device, now_s = status.forecast, status.brake.device, status.unix_s
     ends_s = [min(day.start_unix_s + _DAY_S, now_s) for day in days]
     left = [(s, _scaled(day.remaining_ratio, 100)) for s, day in zip(ends_s, days, strict=True)]
     left.append((now_s, _scaled(forecast.remaining_ratio, 100)))
+    ranges = list(zip([*ends_s, now_s], remaining_ranges(status, days, entries), strict=False))
+    least = [(s, _scaled(low, 100)) for s, (low, _) in ranges]
+    most = [(s, _scaled(high, 100)) for s, (_, high) in ranges]
     gaps = [(s, day.air_gap_mm) for s, day in zip(ends_s, days, strict=True)]
     gaps.append((now_s, forecast.air_gap_mm))
     readings = [(entry.unix_s, entry.gap_mm) for entry in entries if entry.gap_mm is not None]
@@ -43,6 +47,7 @@ def wear_charts(
             "Left until the next work, %",
             [
                 Series("Booked", left, "steps"),
+                Series("Range", most, "band", least),
                 Series("Now", left[-1:], "dots"),
                 Series("Forecast", ahead, "dashed"),
             ],

@@ -106,6 +106,10 @@ STOP_FIELDS = (
                 "The same for the release before it."),
     RecordField("TimeResolution", "resolution_s", DOUBLE, "s",
                 "The sample interval of these times."),
+    RecordField("EnergyLow", "energy_low_j", DOUBLE, "J", "The low end of the energy's range."),
+    RecordField("EnergyHigh", "energy_high_j", DOUBLE, "J", "The high end of the energy's range."),
+    RecordField("LoadTorque", "load_torque_nm", DOUBLE, "N·m",
+                "The load's torque in the stop, where it was measured or estimated."),
 )
 
 # fmt: on

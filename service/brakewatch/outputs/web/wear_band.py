@@ -1,0 +1,49 @@
+"""Work out how much more or less may be left of a brake than its booked wear says."""
+
+from collections.abc import Sequence
+
+from brakewatch.ledger.records import Day
+from brakewatch_models.events import Margins, ServiceEntry, Work
+from brakewatch_models.status import BrakeStatus
+
+RatioRange = tuple[float, float] | tuple[None, None]
+
+
+def remaining_ranges(
+    status: BrakeStatus, days: Sequence[Day], entries: Sequence[ServiceEntry]
+) -> list[RatioRange]:
+    """Return the least and the most remaining ratio at the end of each day, and lastly now.
+
+    The range widens with each booking, and closes at each entry that tells what is really left.
+    The list is empty if no booking has a range, or if energy cannot be turned into wear.
+    """
+    forecast = status.forecast
+    whole_j = status.brake.device.total_energy_j
+    if forecast.remaining_ratio and forecast.remaining_energy_j:
+        whole_j = forecast.remaining_energy_j / forecast.remaining_ratio
+    if not whole_j or not any(any(day.margins) for day in days):
+        return []
+    follows_gap = forecast.air_gap_mm is not None
+    resets = [
+        entry
+        for entry in reversed(entries)
+        if entry.work in (Work.REPLACED, Work.ADJUSTED)
+        or (follows_gap and entry.gap_mm is not None)
+    ]
+    ranges = []
+    operations, margins, at_reset = 0, Margins(), Margins()
+    for day in days:
+        operations, margins = operations + day.totals.operations, margins.plus(day.margins)
+        # A day's ratio is that of its last booking, so work done after it does not count yet.
+        while resets and resets[-1].lifetime.operations < operations:
+            at_reset = resets.pop().margins
+        ranges.append(_around(day.remaining_ratio, margins.since(at_reset), whole_j))
+    at_reset = resets[0].margins if resets else at_reset
+    return [*ranges, _around(forecast.remaining_ratio, margins.since(at_reset), whole_j)]
+
+
+def _around(ratio: float | None, margins: Margins, whole_j: float) -> RatioRange:
+    # At 0 the ratio no longer tells how far beyond its limit the brake is.
+    if not ratio:
+        return None, None
+    return max(0.0, ratio - margins.above_j / whole_j), min(1.0, ratio + margins.below_j / whole_j)
