@@ -6,6 +6,7 @@ from brakewatch import wording
 from brakewatch.replay.findings import Findings
 from brakewatch.sources.recordings.recording import Recording
 from brakewatch.sources.recordings.spelling import quoted
+from brakewatch.sources.signal_hints import Readings, signal_hints
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.validation import valid_ranges
 from brakewatch_models.events import Method
@@ -14,9 +15,12 @@ from brakewatch_models.signals import Signal
 _HOUR_S = 3600
 
 
-def caveats(brake: Brake, recording: Recording, findings: Findings) -> list[str]:
-    """Return notes on implausible readings, pauses, coarse sampling and assumptions made."""
+def caveats(
+    brake: Brake, recording: Recording, findings: Findings, excerpts: Readings
+) -> list[str]:
+    """Return notes on odd signals and readings, pauses, coarse sampling and assumptions made."""
     return [
+        *(f"{signal}: {hint}" for signal, hint in signal_hints(brake, excerpts).items()),
         *_refused_readings(brake, recording),
         *_pauses(brake, recording),
         *_coarseness(brake, findings),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from brakewatch.dates import utc
 from brakewatch.replay.caveats import caveats
+from brakewatch.replay.excerpts import Excerpts
 from brakewatch.replay.findings import Findings
 from brakewatch.replay.outline import Outline
 from brakewatch.sources.recordings.recording import Recording
@@ -63,13 +64,15 @@ def evaluate(
     brake = replace(configured, signals=signals, poll_s=recording.period_s, thresholds=thresholds)
     findings = Findings(recording.start_s or 0.0, recording.duration_s)
     outline = Outline(brake, findings.slice_s)
-    samples = recording.samples
+    excerpts = Excerpts(brake)
+    samples = excerpts.watching(recording.samples)
     if outlined:
         samples = outline.watching(samples, may_have_gaps=not recording.on_change)
     status = _supervise(brake, samples, recording.on_change, findings, progress)
     if recording.start_s is None:
         status = status._replace(forecast=status.forecast._replace(due_date=None))
-    notes = list(map(printable, recording.notes + caveats(brake, recording, findings)))
+    found = caveats(brake, recording, findings, excerpts.readings())
+    notes = list(map(printable, recording.notes + found))
     return Evaluation(recording, status, findings, notes, outline.samples)
 
 

@@ -40,7 +40,7 @@ def examine(machine, changes=None, more_words=lambda _: [], seconds=5, poll_s=0.
 
 
 def hints(examiner):
-    return {signal: hint for signal in Signal for hint in examiner.hints(signal)}
+    return {signal: hint for signal in Signal for hint in examiner.hints(signal)[:1]}
 
 
 def hoist(cycles, signals=WITH_SPEED):
@@ -88,6 +88,11 @@ def test_one_mistake_gives_one_hint_that_begins_with_its_fix(cycles, signal, mis
     found = hints(examine(hoist(cycles), {signal: mistake}))
     assert list(found) == [signal]
     assert fix in found[signal].partition(" Or: ")[0]
+
+
+def test_a_switch_that_never_changes_may_be_a_wear_switch():
+    *_, advice = examine(hoist(RUNNING), {"switch": {"bit": 9}}).hints(Signal.SWITCH)
+    assert "wire it as wear_switch" in advice
 
 
 @pytest.mark.parametrize(("step", "fix"), [(1, "each one lower"), (-1, "each one higher")])

@@ -40,6 +40,20 @@ async def test_values_neighbours_and_requests_are_reported(plc):
     assert (report.all_read, report.meets_poll, report.notes) == (True, True, ())
 
 
+@pytest.mark.parametrize(("beat", "expected"), [({}, 0xFFFF), ({"bit": 3}, True)])
+async def test_direction_torques_and_heartbeat_are_read_without_a_hint(plc, beat, expected):
+    plc.put(4, 0b100, 0, -125 & 0xFFFF, 20, 0xFFFF)
+    signals = HOIST | wires(
+        reverse={"address": "holding:4", "bit": 2},
+        motor_torque={"address": "holding:6", "type": "int16", "scale": 0.1},
+        load_torque={"address": "holding:7", "scale": 0.1},
+        heartbeat={"address": "holding:8", **beat},
+    )
+    report = await probed(plc, signals)
+    assert [one.value for one in report.signals[3:]] == [True, -12.5, 2, expected]
+    assert not any(one.hints for one in report.signals)
+
+
 @pytest.mark.parametrize("link", ["serial"])
 async def test_a_slow_bus_cannot_meet_the_poll(plc):
     plc.put(4, 0, 0)

@@ -37,6 +37,17 @@ async def test_values_are_shown_with_a_hint_only_where_one_is_due(rig, switch, c
     assert not plc.subscriptions
 
 
+@pytest.mark.parametrize("beat", [True, 65535])
+async def test_direction_torques_and_heartbeat_are_read_without_a_hint(rig, beat):
+    plc = await rig.start_plc({"b1": WIRED})
+    values = {"reverse": True, "motor_torque": -12.5, "load_torque": 2.0, "heartbeat": beat}
+    nodes = {name: await plc.add(f"more.{name}", value) for name, value in values.items()}
+    more = {Signal(name): OpcUaSignal(node=node.nodeid.to_string()) for name, node in nodes.items()}
+    _, signals = await check(rig, wiring("b1", WIRED) | more, seconds=0.3)
+    assert {name: signals[name].seen[0] for name in values} == values
+    assert not any(each.hints for each in signals.values())
+
+
 async def test_a_missing_node_and_a_slow_plc_are_named(rig):
     plc = await rig.start_plc()
     plc.granted = {"RequestedPublishingInterval": 100}

@@ -21,6 +21,14 @@ def table(name, cell):
         ("speed (1/min)", 30, "speed", 30),
         ("b1.speed", 30, "speed", 30),
         ("Ambient °F", 212, "ambient", 100),
+        ("motor_torque_Nm", -12, "motor_torque", -12),
+        ("Motor Torque [N·m]", 12, "motor_torque", 12),
+        ("MotorTorqueNm", 12, "motor_torque", 12),
+        ("load_torque (kNm)", 0.5, "load_torque", 500),
+        ("Load torque in N.m", 5, "load_torque", 5),
+        ("Reverse", "TRUE", "reverse", True),
+        ("heartbeat", "TRUE", "heartbeat", 1),
+        ("heartbeat", 65535, "heartbeat", 65535),
         ("WearSwitch", "TRUE", "wear_switch", True),
     ],
 )
@@ -37,6 +45,14 @@ def test_a_row_of_units_counts_too(read):
 def test_a_foreign_unit_needs_a_scale(read, refusal):
     assert "scale=FACTOR" in refusal(table("speed [%]", 50))
     assert read(table("speed [%]", 50), "speed=speed [%],scale=18").samples[0].speed_rpm == 900
+
+
+def test_a_torque_in_percent_is_left_out_unless_it_is_asked_for(read, refusal):
+    content = table("motor_torque [%]", 50)
+    recording = read(content)
+    assert recording.samples[0].motor_torque_nm is None
+    assert "was not used" in recording.notes[0]
+    assert "scale=FACTOR" in refusal(content, "motor_torque=motor_torque [%]")
 
 
 def test_a_given_scale_replaces_the_unit(read):

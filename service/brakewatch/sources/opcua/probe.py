@@ -11,8 +11,10 @@ from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
 from brakewatch.sources.opcua.items import NodeReading
 from brakewatch.sources.opcua.source import OpcUaSource
 from brakewatch.sources.report import SignalReport, SourceReport
+from brakewatch.sources.series import Series
+from brakewatch.sources.signal_hints import signal_hints
 from brakewatch.sources.source import Tap
-from brakewatch.sources.wiring_warnings import Series, WiringWarning, wiring_warnings
+from brakewatch.sources.wiring_warnings import WiringWarning, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
 
@@ -56,10 +58,12 @@ async def probe(
             seen = {signal: _series(samples[brake], signal) for signal in signals}
             seen = {signal: series for signal, series in seen.items() if series}
             found = wiring_warnings(brakes[brake], seen)
+            advice = signal_hints(brakes[brake], seen)
             for signal, wire in signals.items():
                 raw, problem = readings[parse_node(wire.node)]
                 values = seen.get(signal, {}).values()
                 warning = found.get(signal)
+                hints = _hints(brakes[brake], seen, signal, wire, warning) if warning else ()
                 unread = (raw is not None and wire.bad_quality(signal, raw)) or "it has no bits"
                 yield SignalReport(
                     brake,
@@ -69,7 +73,7 @@ async def probe(
                     value := None if raw is None else wire.convert(signal, raw),
                     "" if value is not None else link.problem or problem or unread,
                     (min(values), max(values)) if values else None,
-                    _hints(brakes[brake], seen, signal, wire, warning) if warning else (),
+                    (*hints, advice[signal]) if signal in advice else hints,
                 )
 
     return replace(link, signals=await asyncio.to_thread(tuple, signal_reports()))

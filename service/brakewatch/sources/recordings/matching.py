@@ -93,7 +93,7 @@ def _match_signal(
         column = Column(column=signal)
         index = _find(channels, f"{brake}.{signal}")
         index = _find(channels, signal) if index is None else index
-        if index is None:
+        if index is None or _is_optional_in_another_unit(channels[index], signal):
             return None
     else:
         column = _parse_column(channels, signal, given) if isinstance(given, str) else given
@@ -111,6 +111,18 @@ def _match_signal(
         table.note(channel.caveat)
     update = {"column": channel.name, **_unit_scaling(table, channel, signal, column)}
     return ChannelMatch(index, column.model_copy(update=update))
+
+
+def _is_optional_in_another_unit(channel: Channel, signal: Signal) -> bool:
+    """Return whether to do without a column that nobody asked for, such as a torque in percent."""
+    units = names.SIGNAL_UNITS.get(signal)
+    if SIGNAL_TABLE[signal].essential or not units:
+        return False
+    return _unit_of(channel) in names.KNOWN_UNITS.difference(units)
+
+
+def _unit_of(channel: Channel) -> str:
+    return clean(channel.unit).strip("[]()-") or names.split_unit(channel.name)[1]
 
 
 def _find(channels: Sequence[Channel], name: str) -> int | None:
@@ -159,7 +171,7 @@ def _unit_scaling(
     table: TextTable, channel: Channel, signal: Signal, column: Column
 ) -> dict[str, float]:
     units = names.SIGNAL_UNITS.get(signal)
-    unit = clean(channel.unit).strip("[]()-") or names.split_unit(channel.name)[1]
+    unit = _unit_of(channel)
     if (
         not units
         and unit not in _NO_UNITS

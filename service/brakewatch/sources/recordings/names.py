@@ -12,6 +12,11 @@ def _spellings(table: dict[str, tuple[float, float]]) -> dict[str, tuple[float, 
     return {unit: scaling for units, scaling in table.items() for unit in units.split()}
 
 
+_TORQUE_UNITS = {
+    f"{prefix}n{times}m": (scale, 0.0)
+    for prefix, scale in (("", 1.0), ("k", 1e3))
+    for times in ("", "·", "⋅", "*", ".", "-", " ")
+}
 # The scale and offset that turn each unit into the signal's own.
 SIGNAL_UNITS = {
     Signal.COIL_CURRENT: _spellings({"a amp amps ampere amperes adc": (1, 0), "ma": (1e-3, 0)}),
@@ -22,6 +27,8 @@ SIGNAL_UNITS = {
         "rad/s": (30 / math.pi, 0),
         "°/s deg/s": (1 / 6, 0),
     }),
+    Signal.MOTOR_TORQUE: _TORQUE_UNITS,
+    Signal.LOAD_TORQUE: _TORQUE_UNITS,
     Signal.AMBIENT: _spellings(
         {"°c c degc": (1, 0), "°f f degf": (5 / 9, -160 / 9), "k": (1, -273.15)}
     ),
@@ -41,10 +48,10 @@ TIME_UNITS = {
 }
 KNOWN_UNITS = frozenset(
     ("%", "pct", "percent", "hz", "m/s", "mm/s", "m/min", "inc/s", "raw", "counts", "digits")
-).union(TIME_UNITS, *SIGNAL_UNITS.values())
+).union(("kg", "kn"), TIME_UNITS, *SIGNAL_UNITS.values())
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[([^\]]*)\]|\(([^)]*)\))")
 _SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*/\s*|[\s_,.]+)(\S+)")
-_CAMEL_CASE = re.compile(r"(.*[a-z])(Ms|Us|Ns|Sec|Seconds|Rpm|RPM|MA|Pct|Percent|Hz)")
+_CAMEL_CASE = re.compile(r"(.*[a-z])(Ms|Us|Ns|Sec|Seconds|Rpm|RPM|MA|Nm|KNm|Pct|Percent|Hz)")
 
 
 def fold(name: str) -> str:

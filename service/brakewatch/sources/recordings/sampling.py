@@ -15,7 +15,10 @@ from brakewatch.sources.recordings.tracks import Block
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, SIGNAL_TABLE, Sample, Signal
 
 # A stop is evaluated by these, so the slowest of them sets the pace.
-QUICK_SIGNALS = frozenset(signal for signal, row in SIGNAL_TABLE.items() if row.fast)
+# A direction holds for a whole trip, so it may be logged rarely.
+QUICK_SIGNALS = frozenset(
+    signal for signal, row in SIGNAL_TABLE.items() if row.fast and row.essential
+) - {Signal.REVERSE}
 SAME_SCAN_S = 0.005
 _EXACT_UP_TO_S = 1e6  # a date's large number leaves noise in a duration, which is rounded off
 _DENSE_S = 3.0

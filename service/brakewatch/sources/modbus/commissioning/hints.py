@@ -6,6 +6,7 @@ from typing import Any
 from brakewatch.config.modbus_source import ADDRESSES, BIT_TABLES, ORDERS, ModbusSignal
 from brakewatch.sources.modbus.commissioning.trace import Trace
 from brakewatch.sources.report import Decoding
+from brakewatch.sources.signal_hints import signal_hints
 from brakewatch.sources.wiring_warnings import STILL_FACTOR, WiringWarning, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
@@ -42,9 +43,14 @@ class Examiner:
         self._taken = taken
         self.readings = {signal: trace.scaled(signal, wire) for signal, wire in wiring.items()}
         self._warnings = wiring_warnings(brake, self.readings)
+        self._advice = signal_hints(brake, self.readings)
 
     def hints(self, signal: Signal) -> tuple[str, ...]:
         """Return what is odd about the signal and how to fix it, or nothing if it looks right."""
+        advice = (self._advice[signal],) if signal in self._advice else ()
+        return self._wiring_hints(signal) + advice
+
+    def _wiring_hints(self, signal: Signal) -> tuple[str, ...]:
         if (warning := self._warnings.get(signal)) is None:
             return ()
         own, shared = list(self._own_fixes(signal)), list(self._shifts())
@@ -61,7 +67,8 @@ class Examiner:
         A wide number is read in each byte order, and a suspect word with and without its sign.
         """
         wire = self._wiring[signal]
-        if signal in BOOLEAN_SIGNALS or (wire.width == 1 and signal not in self._warnings):
+        is_one_bit = signal in BOOLEAN_SIGNALS or wire.bit is not None
+        if is_one_bit or (wire.width == 1 and signal not in self._warnings):
             return ()
         changes = [{"order": order} for order in ORDERS]
         if wire.width == 1:

@@ -7,7 +7,7 @@ from brakewatch.config.modbus_source import ModbusSignal
 from brakewatch.sources.modbus.brake_group import Reply
 from brakewatch.sources.modbus.cells import raw_values
 from brakewatch.sources.modbus.plan import Span, span_of
-from brakewatch.sources.wiring_warnings import Series
+from brakewatch.sources.series import Series
 from brakewatch_models.signals import Signal
 
 
