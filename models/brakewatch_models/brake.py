@@ -14,6 +14,11 @@ Switching = Literal["dc", "ac"]
 SpeedFrom = Literal["shaft", "drive"]
 Teeth = Literal["nf", "ns", "saw"]
 
+_AC_SIDE_FACTOR = 6.0  # the makers' rule for switching on the AC side
+_FULL_RISE = 1.25  # makers give the time to 80% of the torque
+_LIKELY_TIME_S, _GENEROUS_TIME_S, _GENEROUS_AC_TIME_S = 0.04, 0.4, 0.2  # where none is published
+_DRIVE_CREEP_SHARE = 0.12  # of `speed_rpm`: a drive runs at 2 to 3 Hz against the closed brake
+
 
 @dataclass(frozen=True)
 class Brake:
@@ -83,6 +88,48 @@ class Brake:
         """Return the time to 80% of the torque; 0 where none is published, as it is very short."""
         ac_side_s = self.device.torque_rise_ac_s if self.switching == "ac" else None
         return ac_side_s or self.device.torque_rise_s or 0.0
+
+    @cached_property
+    def still_rpm(self) -> float:
+        """Return the highest reading of the speed signal that does not show a turning shaft."""
+        creep_rpm = _DRIVE_CREEP_SHARE * self.speed_rpm if self.speed_from == "drive" else 0.0
+        return max(self.standstill_rpm, creep_rpm)
+
+    @cached_property
+    def likely_drop_out_s(self) -> float:
+        """Return the drop-out time, or the best guess where none is published."""
+        dc_side_s = self.device.drop_out_s or _LIKELY_TIME_S
+        return self.drop_out_s or dc_side_s * (_AC_SIDE_FACTOR if self.switching == "ac" else 1)
+
+    @cached_property
+    def likely_engage_s(self) -> float:
+        """Return the time from the command until torque begins, or the best guess."""
+        return (self.engage_s or _LIKELY_TIME_S) if self.closes_when_on else self.likely_drop_out_s
+
+    @cached_property
+    def likely_release_s(self) -> float:
+        """Return the time from the command until the brake is open, or the best guess."""
+        return self.likely_drop_out_s if self.closes_when_on else self.release_s or _LIKELY_TIME_S
+
+    @cached_property
+    def allowed_times_s(self) -> tuple[float, float]:
+        """Return the drop-out and pull-in times for rules: generous where none is published."""
+        drop_out_s = self.drop_out_s
+        if drop_out_s is None:
+            least_s = _GENEROUS_AC_TIME_S if self.device.drop_out_s else _GENEROUS_TIME_S
+            drop_out_s = max(self.likely_drop_out_s, least_s)
+        return drop_out_s, self.device.pull_in_s or _GENEROUS_TIME_S
+
+    @cached_property
+    def full_rise_s(self) -> float:
+        """Return the time from the onset of torque until all of it acts."""
+        return _FULL_RISE * self.torque_rise_s
+
+    @cached_property
+    def rise_is_published(self) -> bool:
+        """Return whether the maker gives the torque's rise for this way of switching."""
+        device = self.device
+        return bool(device.torque_rise_ac_s if self.switching == "ac" else device.torque_rise_s)
 
     @cached_property
     def position_signal(self) -> Signal:

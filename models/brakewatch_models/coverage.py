@@ -23,7 +23,7 @@ class Rule(NamedTuple):
 def rules(brake: Brake) -> tuple[Rule, ...]:
     """Return every alarm that a brake can have, and why it is off for this one, if it is."""
     needs = {alarm: own for rule in RULES for alarm, own in rule.needs(brake).items()}
-    return tuple(Rule(alarm, why_off(needs.get(alarm, []))) for alarm in BRAKE_ALARMS)
+    return tuple(Rule(alarm, why_off(needs[alarm])) for alarm in BRAKE_ALARMS)
 
 
 def alarms_on(brake: Brake) -> frozenset[Alarm]:

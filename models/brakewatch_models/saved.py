@@ -76,6 +76,69 @@ class SavedTimes:
     resolutions_s: tuple[float, ...] = ()
 
 
+@dataclass(frozen=True, slots=True)
+class SpeedLag:
+    """The filter and the delay of the speed signal, and how well they are known."""
+
+    filter_s: float
+    delay_s: float
+    filter_variance: float
+    delay_variance: float
+    covariance: float
+
+
+@dataclass(frozen=True, slots=True)
+class SavedTiming:
+    """What has been learned of the instruments. None is not learned yet."""
+
+    speed_lag: SpeedLag | None = None
+    speed_periods_s: tuple[float, ...] = ()
+    speed_is_signed: bool = False  # it has been seen below zero
+    renewal_s: float | None = None  # the shortest time between changes of any value
+    current_filter_s: float | None = None
+    current_zero_a: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TorqueBaseline:
+    """The brake's recent torque at low speed, as a share of the rated one."""
+
+    torque: float
+    deviation: float
+    speed_rpm: float  # of the stops that it comes from
+    views: tuple[float, ...]  # the weights, the means and the variances of `load_inference`
+
+
+@dataclass(frozen=True, slots=True)
+class SavedStops:
+    """What the earlier stops and run-ups have shown."""
+
+    stops: int = 0
+    baseline: TorqueBaseline | None = None
+    inertias_kgm2: tuple[float, ...] = ()  # of the latest run-ups
+    configured: tuple[float, ...] = ()  # the inertia and the torques that all this was learned for
+
+
+@dataclass(slots=True)
+class SavedWitnesses:
+    """What is known of the micro-switch and of the dip in the coil current."""
+
+    switch_has_moved: bool = False
+    switch_stuck_at: bool | None = None  # the reading that it is suspected to keep
+    switch_overruled_by: str = ""  # the evidence that it does, in words
+    dip_depths: tuple[float, ...] = ()  # of the latest releases; 0 where none was found
+
+
+@dataclass(slots=True)
+class SavedReference:
+    """The torque that the brake had in its first stops, as a share of the rated one."""
+
+    torque: float = 0.0
+    deviation: float = 0.0
+    speed_rpm: float = 0.0
+    stops: int = 0
+
+
 @dataclass(slots=True)
 class Memory:
     """All that the stages keep across a restart, and the time at which it was saved."""
@@ -94,6 +157,12 @@ class Memory:
     weak_stops: int = 0
     wear_switch_tripped: bool = False
     wear_switch_tells_closed: bool | None = None
+    timing: SavedTiming = field(default_factory=SavedTiming)
+    stops: SavedStops = field(default_factory=SavedStops)
+    witnesses: SavedWitnesses = field(default_factory=SavedWitnesses)
+    torque_reference: SavedReference = field(default_factory=SavedReference)
+    impossible_stops: int = 0
+    provisional_j: float = 0.0  # of dragging that only the micro-switch shows, and is not booked
 
 
 @dataclass(slots=True)

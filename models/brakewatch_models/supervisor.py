@@ -14,7 +14,7 @@ from brakewatch_models.clock import Clock, certain_downtime_s, downtime_s
 from brakewatch_models.commands import Command, Maintain, check_note
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.scan_buffer import Inlet
-from brakewatch_models.events import Event
+from brakewatch_models.events import Event, Work
 from brakewatch_models.journal.waveforms import WaveformRecorder
 from brakewatch_models.outbox import Change, Outbox
 from brakewatch_models.rules.rule import Stages
@@ -53,13 +53,15 @@ class Supervisor:
         self.brake = brake
         self._clock = clock = Clock(now, memory.age_s + away_s)
         self._outbox = outbox = Outbox(on_change)
-        self._signals = signals = Conditioner(brake, clock.now_s, grace_s)
+        self._signals = signals = Conditioner(brake, memory.timing, clock.now_s, grace_s)
         self._waveforms = WaveformRecorder(signals, clock, outbox)
-        self._state = state = BrakeState(brake, signals, memory.unsupervised_s + away_s)
+        self._state = state = BrakeState(brake, signals, memory, away_s)
         self._life = life = Life(brake, clock, saved, clock.now_s - certain_downtime_s(then, now))
         self._books = Bookkeeper(brake, clock, outbox, signals, state, memory, life.usage.recent)
         self._board = AlarmBoard(clock, outbox, memory.alarms, self._waveforms.record_alarm)
-        self._rules = RuleSet(Stages(brake, clock, signals, state, life, self._board), memory)
+        self._rules = RuleSet(
+            Stages(brake, clock, signals, state, self._books, life, self._board), memory
+        )
         self._has_counter = Signal.COUNTER in brake.signals
         self.inlet = Inlet(self.observe, signals.attach)  # like `observe`, for a scan buffer
         self._review()
@@ -106,6 +108,8 @@ class Supervisor:
         if isinstance(command, Maintain):
             entry = self._life.maintain(command, user, recorded_model)
             self._outbox.put(entry, Change.URGENT)
+            if entry.work is Work.REPLACED:
+                self._books.forget_torque()
             self._rules.take(entry)
             self._rules.review()
         else:
@@ -114,6 +118,7 @@ class Supervisor:
     def finish(self) -> None:
         """Book a stop that is under way as an estimate, because no more samples will come."""
         self._pass_on(self._state.lose_shaft(self._catch_up()))
+        self._book(self._books.finish())
         self._waveforms.report(math.inf)
         self._signals.deadband.follow_timers()
 
@@ -127,6 +132,8 @@ class Supervisor:
         memory = Memory(now_s, clock.unix_s, clock.age_s, self._state.unsupervised_s(now_s))
         memory.alarms, memory.heat = self._board.save(), life.heat.save(now_s)
         memory.usage = life.usage.save()
+        memory.timing = self._signals.timing.saved
+        self._state.save(memory)
         self._books.save(memory)
         self._rules.save(memory)
         return Saved(memory, life.lifetime, life.record, life.last_stop, life.margins)
@@ -134,7 +141,8 @@ class Supervisor:
     def status(self) -> BrakeStatus:
         """Return what is known of the brake now."""
         now_s, clock, board, life = self._catch_up(), self._clock, self._board, self._life
-        history, closed = self._signals.history, self._state.armature.closed
+        history, armature = self._signals.history, self._state.armature
+        closed = armature.closed if armature.sensed is None else armature.sensed
         is_read = now_s - history.latest_s <= self.brake.lost_after_s
         state = State.ENGAGED if closed else State.RELEASED
         if closed is None or self._signals.is_lost(self.brake.position_signal):
@@ -158,7 +166,9 @@ class Supervisor:
             clock.unix_at(history.latest_s) if history.latest else None,
             life.last_stop,
             life.energy_low_j,
-            life.energy_high_j,
+            life.energy_high_j + self._books.provisional_j,
+            self._signals.timing.published(),
+            self._books.identified_inertia_kgm2,
         )
 
     def _evaluate(self, sample: Sample) -> None:
@@ -182,16 +192,18 @@ class Supervisor:
     def _pass_on(self, reports: list[Report]) -> None:
         for report in reports:
             self._rules.take(report)
-            booked = self._books.take(report)
-            self._book(booked)
-            if isinstance(report, Engagement) and booked and booked.booking.stops:
-                self._waveforms.record_stop(booked.booking.unix_s, report)
+            if booked := self._books.take(report):
+                self._book(booked)
+                if isinstance(report, Engagement) and booked[-1].booking.stops:
+                    self._waveforms.record_stop(booked[-1].booking.unix_s, report)
 
-    def _book(self, booked: Booked | None) -> None:
-        if booked is not None:
-            self._outbox.put(booked.booking)
-            self._life.add(*booked)
-            self._rules.take(booked.booking)
+    def _book(self, booked: list[Booked]) -> None:
+        for booking, ago_s, estimate in booked:
+            self._outbox.put(booking)
+            self._life.add(booking, ago_s)
+            self._rules.take(booking)
+            if estimate is not None:
+                self._rules.take(estimate)
 
     def _lose_command(self, last_s: float) -> None:
         self._pass_on(self._state.lose_shaft(last_s))
@@ -205,7 +217,7 @@ class Supervisor:
         self._rules.review()
         self._books.review()
         self._waveforms.report(self._clock.now_s)
-        self._signals.history.trim(min(self._state.stop_from_s, self._waveforms.needed_from_s))
+        self._signals.history.trim(min(self._state.needed_from_s, self._waveforms.needed_from_s))
 
     def _catch_up(self) -> float:
         """Move the clock on to the newest sample, which may have been skipped, and return it."""

@@ -5,22 +5,31 @@ import math
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.deadband import DeadbandFilter
 from brakewatch_models.conditioning.heartbeat import Heartbeat
-from brakewatch_models.conditioning.history import SampleHistory
+from brakewatch_models.conditioning.history import KEPT_S, SampleHistory
 from brakewatch_models.conditioning.scan_buffer import ScanRow
 from brakewatch_models.conditioning.timers import Timers
+from brakewatch_models.conditioning.timing import Timing
 from brakewatch_models.conditioning.validation import Validator
+from brakewatch_models.saved import SavedTiming
 from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
 _STEADY_RATE_S = 1.0
+_STUDY_AFTER_S = 1.5
+_STUDY_EVERY_EDGES = 40
 
 
 class Conditioner:
     """All that the later stages know of the signals. No raw value gets past it."""
 
-    def __init__(self, brake: Brake, start_s: float, grace_s: float) -> None:
+    def __init__(self, brake: Brake, saved: SavedTiming, start_s: float, grace_s: float) -> None:
         self.timers = Timers()
         self.history = SampleHistory()
         self.deadband = DeadbandFilter(brake, self.timers)
+        self.timing = Timing(brake, saved)
+        self.deadband.set_zero(Signal.COIL_CURRENT, self.timing.current_zero_a)
+        self.previous: Sample | None = None  # the sample before the latest evaluated one
+        self._edges = 0
+        self._study_due_s = math.inf
         self.lost_after_s = brake.lost_after_s
         self.gap_s = 0.0  # between the latest evaluated sample and the one before it
         # For how long each signal had no good reading up to that sample, if that is too long.
@@ -58,11 +67,14 @@ class Conditioner:
             if last.command is not None:
                 self.command_read_s = last[0]
             self.gap_s = time_s - last[0]
+        self.previous = last
         self.timers.restart(time_s, self._longest_skip_s)
         sample = self._validator.validate(sample, last)
         if self.bad or self.outages_s or sample.count(None) != self._absent:
             self._follow_outages(sample)
         history.append(sample)
+        if (last is not None and sample.command != last.command) or self._study_due_s < math.inf:
+            self._study_timing(sample)
         return sample
 
     def attach(self, row: ScanRow) -> None:
@@ -97,6 +109,24 @@ class Conditioner:
             return now_s - self._start_s if now_s > self._first_sample_due_s else None
         silent_s = now_s - self.history.latest_s
         return silent_s if silent_s > self.lost_after_s else None
+
+    def _study_timing(self, sample: Sample) -> None:
+        """Study the samples at an edge of the command and after it: while learning, and rarely."""
+        is_due = self.timers.reached(self._study_due_s)
+        if is_due:
+            self._study_due_s = math.inf
+        if self.previous is not None and sample.command != self.previous.command:
+            self._edges += 1
+            if (
+                self.timing.is_learning
+                or self._edges % _STUDY_EVERY_EDGES >= _STUDY_EVERY_EDGES - 2
+            ):
+                is_due, self._study_due_s = True, sample.time_s + _STUDY_AFTER_S
+                self.timers.reached(self._study_due_s)
+        if is_due:
+            samples = self.history.between(sample.time_s - KEPT_S)
+            self.timing.study(samples)
+            self.deadband.set_zero(Signal.COIL_CURRENT, self.timing.current_zero_a)
 
     def _follow_outages(self, sample: Sample) -> None:
         last = self.history.latest

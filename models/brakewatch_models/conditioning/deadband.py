@@ -27,14 +27,25 @@ class DeadbandFilter:
         self._bands: list[Band] = []
         self.row: ScanRow | None = None  # in a scan buffer, which then applies the same bands
         self._missing = -1
+        self._valid = {signal: SIGNAL_TABLE[signal].valid(brake) for signal in brake.signals}
+        self._limits: dict[Signal, set[float]] = {signal: set() for signal in brake.signals}
+        self._zeros = dict.fromkeys(brake.signals, 0.0)
         for signal in brake.signals:
-            self.add_limits(signal, *SIGNAL_TABLE[signal].valid(brake))
+            self.add_limits(signal)
 
     def add_limits(self, signal: Signal, *values: float) -> None:
         """Have a sample evaluated whenever this signal reaches or crosses one of these values."""
-        for index, _, limits in self._deadbands:
+        for index, _, readings in self._deadbands:
             if index == FIELD_INDEX[signal]:
-                limits[:] = sorted({*limits, *values})
+                self._limits[signal].update(values)
+                shifted = (value + self._zeros[signal] for value in self._limits[signal])
+                readings[:] = sorted({-math.inf, math.inf, *self._valid[signal], *shifted})
+
+    def set_zero(self, signal: Signal, zero: float) -> None:
+        """Count this signal's limits from the reading that its transducer gives for zero."""
+        if self._zeros.get(signal, zero) != zero:
+            self._zeros[signal] = zero
+            self.add_limits(signal)
 
     def is_idle(self, sample: Sample) -> bool:
         """Return whether the sample can be skipped. One that can is valid too."""

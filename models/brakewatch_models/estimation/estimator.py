@@ -1,41 +1,377 @@
-"""From a finished engagement, or a stretch of forced slip, to a booking that lacks its date."""
+"""The stop estimator: from a finished engagement to its energy, its range, its torque and its load.
 
+`stop_fit` finds the shaft's motion behind the instrument, and `load_inference` divides its
+deceleration between brake and load. What is learned on the way is returned, and nothing is kept.
+"""
+
+import math
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+from brakewatch_models import physics
 from brakewatch_models.brake import Brake
-from brakewatch_models.estimation.nominal import estimate_without_speed
-from brakewatch_models.estimation.stop_energy import measure
+from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_speeds
+from brakewatch_models.conditioning.timing import UNKNOWN_LAG, SpeedInstrument, with_given
+from brakewatch_models.estimation import nominal
+from brakewatch_models.estimation.least_squares import Fit
+from brakewatch_models.estimation.load_belief import load_belief
+from brakewatch_models.estimation.load_inference import (
+    Division,
+    Evidence,
+    divide,
+    expected_torque,
+)
+from brakewatch_models.estimation.shaft_model import (
+    BRAKE,
+    DELAY,
+    FILTER,
+    FREE,
+    GAIN,
+    LOAD,
+    ONSET,
+    RAMP,
+    RISE,
+    SPEED,
+    Motion,
+)
+from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, StopFitter
 from brakewatch_models.events import Booking, Method
-from brakewatch_models.state.reports import Engagement, ForcedSlip
+from brakewatch_models.saved import SavedStops, SpeedLag
+from brakewatch_models.state.reports import Doubt, Engagement, ForcedSlip
+
+_RANGE_DEVIATIONS = 1.8
+_LEAST_ERROR_SHARE = 0.01
+_CLEARLY_BETTER = 12.0  # in the cost of a fit
+_IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
+_CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
+_MEASURED_DEVIATION = 0.12  # of the rated torque
+_INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
 
 
-def estimate_engagement(brake: Brake, engagement: Engagement) -> Booking:
-    """Return the energy, the torque and the other results of one engagement."""
-    onset, samples, to_rest, seen_to_end = engagement
-    points = [(one.time_s, one.speed_rpm) for one in samples if one.speed_rpm is not None]
-    if not points or points[0][0] > onset.latest_s:
-        return estimate_without_speed(brake, onset, samples)
-    measured = measure(brake, onset, points, to_rest=to_rest)
-    is_stop = measured.method is not Method.NO_SLIP
-    return Booking(
-        0.0,
-        measured.method,
-        measured.energy_j,
-        stops=int(is_stop),
-        estimated=is_stop and (not seen_to_end or measured.method is Method.LAST_KNOWN_SPEED),
-        speed_rpm=measured.speed_rpm,
-        torque_nm=measured.torque_nm,
-        braking_time_s=measured.braking_time_s if seen_to_end else None,
-        angle_deg=measured.angle_deg if seen_to_end else None,
-    )
+class Torque(NamedTuple):
+    """The brake's torque in one stop, as shares of the rated one."""
+
+    speed_rpm: float
+    mean: float
+    deviation: float
+    at_end: float  # at low speed
+    end_deviation: float
 
 
-def estimate_slip(brake: Brake, slip: ForcedSlip) -> Booking:
+class Estimate(NamedTuple):
+    """All that one engagement has shown."""
+
+    booking: Booking
+    learned: SavedStops
+    lag: SpeedLag | None = None  # if the readings told anything of it
+    torque: Torque | None = None
+    # Whether the shaft slowed from when the brake should have gripped, and not from the command.
+    shows_onset: bool | None = None
+    implied_torque: float | None = None  # the share of the rated one, if the brake did it alone
+
+
+def inertia_kgm2(brake: Brake, learned: SavedStops) -> float:
+    """Return the inertia to book with: the identified one, where that clearly differs."""
+    identified = median(learned.inertias_kgm2 or [brake.inertia_kgm2])
+    differs = abs(identified - brake.inertia_kgm2) > _INERTIA_TOLERANCE * brake.inertia_kgm2
+    return identified if differs else brake.inertia_kgm2
+
+
+def estimate_engagement(
+    brake: Brake, engagement: Engagement, instrument: SpeedInstrument, learned: SavedStops
+) -> Estimate:
+    """Return the estimate, given what is known of the speed signal and the earlier stops."""
+    onset, period_s = engagement.onset, instrument.period_s
+    readings = fresh_speeds(engagement.samples, brake.poll_s, period_s, brake.standstill_rpm)
+    if not readings or readings[0].time_s > onset.latest_s:
+        return Estimate(nominal.estimate_without_speed(brake, engagement), learned)
+    from_s = onset.cause_s - 2 * onset.cause_error_s - 1.5 * max(period_s, brake.poll_s)
+    late = [one.speed_rpm for one in readings if one.time_s >= from_s] or [readings[-1].speed_rpm]
+    if max(map(abs, late)) <= brake.still_rpm:
+        return Estimate(nominal.no_slip()._replace(speed_rpm=0.0), learned)
+    return _Stop(
+        brake, engagement, readings, math.copysign(1, sum(late)), instrument, learned
+    ).estimate()
+
+
+def estimate_slip(brake: Brake, slip: ForcedSlip, learned: SavedStops) -> Booking:
     """Return the brake's torque times the angle turned."""
+    torque, deviation = 1.0, 0.25
+    if learned.baseline is not None:
+        torque, deviation = expected_torque(learned.baseline, abs(slip.top_rpm))
+    # A brake that slips under its load has less torque than it should.
+    low = 0.0 if not (slip.measured and slip.driven) else max(0.0, torque - 2 * deviation)
+    rated_j = brake.torque_nm * slip.angle_rad
     return Booking(
         0.0,
         Method.FORCED_SLIP,
-        brake.torque_nm * slip.angle_rad,
+        torque * rated_j,
         operations=0,
         estimated=not slip.measured,
         speed_rpm=slip.top_rpm,
         braking_time_s=slip.duration_s,
+        energy_low_j=low * rated_j,
+        energy_high_j=(torque + 2 * deviation) * rated_j,
     )
+
+
+class _Stop:
+    """One engagement with a turning shaft."""
+
+    def __init__(
+        self,
+        brake: Brake,
+        engagement: Engagement,
+        readings: list[SpeedReading],
+        sign: float,
+        instrument: SpeedInstrument,
+        learned: SavedStops,
+    ) -> None:
+        self._brake, self._engagement, self._lag = brake, engagement, instrument.lag
+        onset = engagement.onset
+        # A speed that has never been negative may have no sign.
+        forward_chance = 1.0 if instrument.is_signed else max(0.5, 0.9 - 0.15 * learned.stops)
+        self._learned = learned
+        self._inertia_kgm2 = inertia_kgm2(brake, learned)
+        self._belief, self._forward_chance = load_belief(
+            brake, self._inertia_kgm2, onset, engagement.samples, forward_chance * (sign > 0)
+        )
+        self._rated_rpm_s = brake.speed_rpm / 0.02
+        if brake.device.kind != "tooth_clutch":
+            self._rated_rpm_s = brake.shaft_torque_nm / self._inertia_kgm2 / physics.RAD_S_PER_RPM
+        if sign < 0:
+            readings = [SpeedReading(one[0], -one[1], one[2]) for one in readings]
+        while len(readings) > 2 and readings[0][1] <= brake.standstill_rpm:
+            del readings[0]  # the run began within the window
+        self._readings = readings
+        self._torque, self._torque_deviation = expected_torque(
+            learned.baseline, max(one[1] for one in readings)
+        )
+        shares = (1.0, max(0.3, self._torque), self._belief.mean, self._belief.spread)
+        expected = Expectation(*(share * self._rated_rpm_s for share in shares))
+        self._fitter = StopFitter(
+            brake, onset, readings, expected, engagement.doubt is Doubt.OPENING
+        )
+
+    def estimate(self) -> Estimate:
+        """Return the estimate by the explanation that fits better."""
+        brake, rated = self._brake, self._rated_rpm_s
+        if brake.speed_from == "drive" or brake.device.kind == "tooth_clutch":
+            return self._driven(self._fit(driven=True), None)
+        braked = self._fit(driven=False)
+        x = braked.motion.x
+        too_strong = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
+        was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
+        is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
+        if is_plain and self._engagement.doubt is None:
+            return self._braked(braked)
+        driven = self._fit(driven=True)
+        lead = (driven.cost - braked.cost) / max(1.0, min(driven.misfit, braked.misfit))
+        shows_onset = lead > 0 if abs(lead) > _CLEARLY_BETTER else None
+        ramp_goes_on = was_ramping and abs(driven.motion.x[LOAD] / x[RAMP] + 1) < 0.3
+        if shows_onset is False or (not shows_onset and (too_strong or ramp_goes_on)):
+            estimate = self._driven(driven, None)
+        elif too_strong:
+            estimate = self._driven(braked, x[BRAKE] / rated)
+        else:
+            estimate = self._braked(braked)
+        return estimate._replace(shows_onset=shows_onset)
+
+    def _fit(self, *, driven: bool) -> Fit:
+        """Fit with the learned lag. If that fails, someone may have changed the drive's filter."""
+        fit = self._fitter.fit(self._lag, driven=driven)
+        unknown = with_given(self._brake, UNKNOWN_LAG)
+        if fit.misfit > 2 * GOOD_MISFIT and self._lag != unknown:
+            again = self._fitter.fit(unknown, driven=driven)
+            return again if again.misfit < min(GOOD_MISFIT, fit.misfit / 4) else fit
+        return fit
+
+    def _braked(self, fit: Fit) -> Estimate:
+        """Return a stop that the brake made alone."""
+        brake, rated, motion = self._brake, self._rated_rpm_s, fit.motion
+        speed_rpm = motion.speed_rpm(motion.onset_s)
+        speed_error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
+        if speed_rpm <= max(brake.standstill_rpm, min(2 * speed_error_rpm, self._crawl_rpm)):
+            return self._parked(fit, speed_rpm + 2 * speed_error_rpm)
+        division = divide(self._evidence(fit), self._belief, self._learned.baseline, speed_rpm)
+        motion = self._with_torques(fit, division)
+        travel = motion.travel(self._end_s(motion))
+        scale = self._inertia_kgm2 * physics.RAD_S_PER_RPM**2 / brake.brakes_on_shaft
+        slowing = max(division.brake + division.load, 0.05)
+        error = math.hypot(
+            2 * speed_error_rpm / speed_rpm,
+            (division.load_deviation + 0.1 * abs(division.load)) / max(division.brake, 0.05),
+            division.brake_deviation / max(division.brake, 0.05) * division.load / slowing,
+        )
+        sum_variance = sum(fit.covariance[i, j] for i in (LOAD, BRAKE) for j in (LOAD, BRAKE))
+        is_measured = (
+            math.sqrt(max(0.0, sum_variance)) < _MEASURED_DEVIATION * rated
+            and fit.misfit < 2 * GOOD_MISFIT
+        )
+        forward = division.helps_chance if brake.load == "gravity" else self._forward_chance
+        booking = self._booking(
+            Method.MEASURED if is_measured else Method.RATED_TORQUE,
+            scale * travel.brake_work,
+            error,
+            motion.speed_rpm(motion.onset_s),
+            forward if brake.device.kind == "brake" else self._forward_chance,
+        )
+        if not is_measured:
+            return Estimate(booking, self._count(), self._new_lag(fit))
+        load_is_known = division.load_deviation < 0.25 * self._belief.size + 0.01
+        booking = booking._replace(
+            torque_nm=max(0.0, division.brake) * brake.torque_nm,
+            load_torque_nm=abs(division.load) * brake.shaft_torque_nm if load_is_known else None,
+        )
+        if self._engagement.seen_to_end:
+            booking = booking._replace(
+                braking_time_s=travel.duration_s, angle_deg=6 * travel.rpm_seconds
+            )
+        gain_deviation = math.sqrt(fit.covariance[GAIN, GAIN]) / rated
+        torque = Torque(
+            speed_rpm,
+            division.brake,
+            division.brake_deviation,
+            division.brake + 2 / 3 * motion.x[GAIN] / rated,
+            math.hypot(division.brake_deviation, 2 / 3 * gain_deviation),
+        )
+        learned = replace(self._count(), baseline=division.baseline)
+        return Estimate(booking, learned, self._new_lag(fit), torque, None, division.brake)
+
+    def _driven(self, fit: Fit, implied_torque: float | None) -> Estimate:
+        """Return a stop in which the drive set the speed, or ceased to report it."""
+        brake, motion, x = self._brake, fit.motion, fit.motion.x
+        free_rpm, free_error_rpm = motion.speed_rpm(motion.free_s), self._speed_error_rpm(fit, 0.0)
+        has_collapsed = x[LOAD] > _IMPOSSIBLE_TORQUES * self._rated_rpm_s
+        if brake.device.kind == "tooth_clutch":
+            speed_rpm = self._signed(max(0.0, free_rpm - 2 * free_error_rpm), self._forward_chance)
+            return Estimate(nominal.no_slip()._replace(speed_rpm=speed_rpm), self._learned)
+        if brake.speed_from == "drive" or (has_collapsed and free_rpm > self._crawl_rpm):
+            margin_rpm = _RANGE_DEVIATIONS * free_error_rpm + 0.03 * brake.speed_rpm  # motor slip
+            if free_rpm <= max(brake.still_rpm, min(margin_rpm, self._crawl_rpm)):
+                return self._parked(fit, free_rpm)
+            speeds_rpm = (free_rpm - margin_rpm, free_rpm, free_rpm + margin_rpm)
+            booking = nominal.stop_by_formula(
+                brake, Method.LAST_KNOWN_SPEED, speeds_rpm, self._belief, self._inertia_kgm2
+            )
+            if not has_collapsed:  # the drive went on to brake
+                booking = booking._replace(energy_low_j=0.0)
+            signed_rpm = self._signed(free_rpm, self._forward_chance)
+            booking = booking._replace(estimated=True, speed_rpm=signed_rpm)
+            return Estimate(booking, self._count(), self._new_lag(fit))
+        speed_rpm = motion.speed_rpm(motion.onset_s)
+        error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
+        if speed_rpm <= max(brake.standstill_rpm, min(2.5 * error_rpm, self._crawl_rpm)):
+            return self._parked(fit, speed_rpm + 2 * error_rpm)
+        travel = motion.travel(self._end_s(motion))
+        torque = self._torque if self._learned.baseline else 1.0
+        energy_j = torque * brake.torque_nm * physics.RAD_S_PER_RPM * travel.braked_rpm_seconds
+        error = math.hypot(2 * error_rpm / speed_rpm, self._torque_deviation / torque)
+        booking = self._booking(
+            Method.DRIVE_ASSISTED, energy_j, error, speed_rpm, self._forward_chance
+        )
+        if self._engagement.seen_to_end:
+            booking = booking._replace(
+                braking_time_s=travel.duration_s, angle_deg=6 * travel.rpm_seconds
+            )
+        return Estimate(booking, self._count(), self._new_lag(fit), implied_torque=implied_torque)
+
+    def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
+        most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._crawl_rpm))
+        booking = nominal.no_slip(most_j / self._brake.brakes_on_shaft)._replace(speed_rpm=0.0)
+        return Estimate(booking, self._learned, self._new_lag(fit))
+
+    def _booking(
+        self, method: Method, energy_j: float, error: float, speed_rpm: float, forward: float
+    ) -> Booking:
+        factor = 1 + _RANGE_DEVIATIONS * min(math.hypot(error, _LEAST_ERROR_SHARE), 2.0)
+        return Booking(
+            0.0,
+            method,
+            energy_j,
+            stops=1,
+            estimated=not self._engagement.seen_to_end,
+            speed_rpm=self._signed(speed_rpm, forward),
+            energy_low_j=energy_j / factor,
+            energy_high_j=energy_j * factor,
+        )
+
+    @property
+    def _crawl_rpm(self) -> float:
+        return _CRAWL_SHARE * self._brake.speed_rpm
+
+    @staticmethod
+    def _signed(speed_rpm: float, forward_chance: float) -> float:
+        return speed_rpm if forward_chance >= 0.5 else -speed_rpm
+
+    def _count(self) -> SavedStops:
+        return replace(self._learned, stops=min(self._learned.stops + 1, 1000))
+
+    def _end_s(self, motion: Motion) -> float:
+        """Return when the friction ended, in the motion's time. A weak brake's is bounded too."""
+        engagement, cause_s = self._engagement, self._engagement.onset.cause_s
+        if engagement.broken_off_s is not None:
+            return engagement.broken_off_s - cause_s + motion.delay_s
+        seen_s = self._readings[-1][0] - cause_s
+        return seen_s + 3 * motion.speed_rpm(seen_s) / self._rated_rpm_s
+
+    def _evidence(self, fit: Fit) -> Evidence:
+        """Take the prior out of the fit's result for load and brake."""
+        rated, covariance, prior = self._rated_rpm_s, fit.covariance, fit.prior
+        (ll, lb), (_, bb) = (covariance[LOAD : BRAKE + 1, LOAD : BRAKE + 1] / rated**2).tolist()
+        determinant = max(ll * bb - lb * lb, 1e-18)
+        ll, lb, bb = bb / determinant, -lb / determinant, ll / determinant
+        load, brake = fit.motion.x[LOAD] / rated, fit.motion.x[BRAKE] / rated
+        load_prior, brake_prior = (prior.precision[i, i] * rated**2 for i in (LOAD, BRAKE))
+        terms = (
+            max(0.0, ll - load_prior),
+            lb,
+            max(0.0, bb - brake_prior),
+            ll * load + lb * brake - load_prior * prior.means[LOAD] / rated,
+            lb * load + bb * brake - brake_prior * prior.means[BRAKE] / rated,
+        )
+        trust = 1 / max(1.0, fit.misfit)
+        return Evidence(*(trust * float(term) for term in terms)).blurred(0.02 + 0.1 * abs(load))
+
+    def _with_torques(self, fit: Fit, division: Division) -> Motion:
+        """Return the fit's motion for these torques, with the other parameters following them."""
+        x, covariance = fit.motion.x, fit.covariance
+        (ll, lb), (_, bb) = covariance[LOAD : BRAKE + 1, LOAD : BRAKE + 1].tolist()
+        load = division.load * self._rated_rpm_s - x[LOAD]
+        brake = division.brake * self._rated_rpm_s - x[BRAKE]
+        determinant = max(ll * bb - lb * lb, 1e-18)
+        steps = covariance[LOAD] * ((bb * load - lb * brake) / determinant)
+        steps += covariance[BRAKE] * ((ll * brake - lb * load) / determinant)
+        return fit.motion.with_parameters((steps + x).tolist())
+
+    def _speed_error_rpm(self, fit: Fit, time_s: float) -> float:
+        """Return the deviation of the speed at this time, were there no brake."""
+        motion, x = fit.motion, fit.motion.x
+        if motion.rest_s <= motion.free_s:
+            return 0.0
+        free_for_s = max(0.0, time_s - motion.free_s)
+        slopes = [0.0] * len(x)
+        slopes[SPEED], slopes[RAMP] = 1.0, motion.free_s - motion.start_s
+        slopes[FREE] = slopes[DELAY] = x[RAMP]
+        if free_for_s:
+            slopes[FREE] += x[LOAD]
+            slopes[ONSET], slopes[RISE] = -x[LOAD], -x[LOAD] / 2
+        variance = float(fit.covariance @ slopes @ slopes)
+        return math.sqrt(max(0.0, variance) * max(1.0, fit.misfit))
+
+    def _new_lag(self, fit: Fit) -> SpeedLag | None:
+        """Return the fit's filter and delay, with enough doubt that they can go on changing."""
+        if fit.misfit > GOOD_MISFIT:
+            return None
+        (filter_var, covariance), (_, delay_var) = fit.covariance[FILTER:, FILTER:].tolist()
+        filter_s, delay_s = fit.motion.x[FILTER], fit.motion.x[DELAY]
+        return SpeedLag(
+            filter_s,
+            delay_s,
+            min(
+                1.2 * filter_var + (0.002 + 0.01 * abs(filter_s)) ** 2, UNKNOWN_LAG.filter_variance
+            ),
+            min(1.1 * delay_var + 0.002**2, UNKNOWN_LAG.delay_variance),
+            0.9 * covariance,
+        )

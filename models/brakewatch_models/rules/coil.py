@@ -6,7 +6,7 @@ from brakewatch_models import physics
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.device import INSULATION_LIMIT_C
-from brakewatch_models.rules.delay_timer import BAD, NEITHER, Limit
+from brakewatch_models.rules.delay_timer import BAD, GOOD, NEITHER, Limit
 from brakewatch_models.rules.needs import Need, Needs, parameter, signal
 from brakewatch_models.rules.rule import AlarmRule, Stages
 from brakewatch_models.saved import Memory
@@ -25,15 +25,29 @@ class _CoilRule(AlarmRule):
         super().__init__(stages, memory)
         brake, limits = self.brake, self.brake.thresholds
         off_s, on_s = (
-            max(limits.switching_factor * (switching_s or 0.0), limits.switching_margin_s)
-            for switching_s in (brake.drop_out_s, brake.device.pull_in_s)
+            max(limits.switching_factor * switching_s, limits.switching_margin_s)
+            for switching_s in brake.allowed_times_s
         )
         self._settling_s = (off_s, on_s + (brake.coil.boost_s or 0.0))
         self._expected_a = brake.coil.expected_current_a or math.nan
+        self._settled_command_s = math.nan
 
     def _has_settled(self, sample: Sample) -> bool:
-        settling_s = self._settling_s[bool(sample.command)]
-        return self.timers.reached(self.state.armature.command_s + settling_s)
+        """Wait for the coil, and for the transducer if that can matter."""
+        armature = self.state.armature
+        settled_s = armature.command_s + self._settling_s[bool(sample.command)]
+        if not self.timers.reached(settled_s + self.signals.timing.renewal_s - self.brake.poll_s):
+            return False
+        if self._settled_command_s != armature.command_s and (
+            self.timers.reached(settled_s + armature.current.settling_s)
+            or self._has_arrived(sample)
+        ):
+            self._settled_command_s = armature.command_s
+        return self._settled_command_s == armature.command_s
+
+    def _has_arrived(self, sample: Sample) -> bool:
+        """Return whether the transducer's lag cannot matter to this rule any more."""
+        return True
 
 
 class CoilCurrentRule(_CoilRule):
@@ -56,17 +70,16 @@ class CoilCurrentRule(_CoilRule):
     def needs(brake: Brake) -> Needs:
         """Return that these need the current and its expected value."""
         current = _current_needs(brake)
-        decay = parameter(brake.switching == "dc" or brake.drop_out_s, "drop_out_ac_s")
         return {
             Alarm.COIL_OPEN: current,
             Alarm.COIL_CURRENT_LOW: current,
             Alarm.COIL_CURRENT_HIGH: current,
-            Alarm.COIL_STUCK_ON: [*current, decay],
+            Alarm.COIL_STUCK_ON: current,
         }
 
     def evaluate(self, sample: Sample) -> None:
         """Check the settled current. The opposite command shows no symptom, and proves nothing."""
-        current_a, step_s = sample.coil_current_a, self.state.step_s
+        current_a, step_s = self.state.armature.current.amperes(sample), self.state.step_s
         for timer in (self._stuck,) if sample.command else (self._open, self._low, self._high):
             timer.trips(NEITHER, step_s)
         if current_a is None or not self._has_settled(sample):
@@ -83,6 +96,16 @@ class CoilCurrentRule(_CoilRule):
             self._raise(Alarm.COIL_CURRENT_LOW, current_a, "least", self._low_a.low)
         if self._high.trips(self._high_a.verdict(current_a), step_s):
             self._raise(Alarm.COIL_CURRENT_HIGH, current_a, "most", self._high_a.high)
+
+    def _has_arrived(self, sample: Sample) -> bool:
+        """Return whether the current is where it should be, or is not even on its way there."""
+        current = self.state.armature.current
+        current_a = current.amperes(sample) or 0.0
+        limits = (self._low_a, self._high_a) if sample.command else (self._off_a,)
+        if all(limit.verdict(current_a) is GOOD for limit in limits):
+            return True
+        self.timers.evaluate_next()
+        return not current.has_responded(sample)
 
     def _raise(self, alarm: Alarm, current_a: float, bound: str, limit_a: float) -> None:
         expected_a = self._expected_a
@@ -157,7 +180,7 @@ class CoilHeatRule(_CoilRule):
     def evaluate(self, sample: Sample) -> None:
         """Check the temperature at a steady rate, since no limit on one signal bounds a ratio."""
         current_a, voltage_v, step_s = (
-            sample.coil_current_a,
+            self.state.armature.current.amperes(sample),
             sample.coil_voltage_v,
             self.state.step_s,
         )
@@ -171,6 +194,9 @@ class CoilHeatRule(_CoilRule):
             self._checked_s = sample.time_s
             self.timers.evaluate_next()
             self._check(voltage_v, current_a, step_s)
+
+    def _has_arrived(self, sample: Sample) -> bool:
+        return False  # a current that still rises looks like a hot coil
 
     def _check(self, voltage_v: float, current_a: float, step_s: float) -> None:
         brake = self.brake

@@ -3,15 +3,14 @@
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.rules.delay_timer import BAD, GOOD, NEITHER
-from brakewatch_models.rules.needs import Need, Needs, parameter, position
+from brakewatch_models.rules.needs import Need, Needs, position, signal
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Sample, Signal
-from brakewatch_models.state.armature import Armature
 from brakewatch_models.state.phases import Phase
 from brakewatch_models.state.reports import Switching
 
-_PUNCTUAL_POLLS = 2
+_SWITCH_FAULT = Alarm.SWITCH_FAULT
 _SLIPPING = Phase.SLIPPING
 
 
@@ -25,14 +24,9 @@ class PositionRule(AlarmRule):
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
-        """Return that these need a position sensor, and the two failures a catalogue time."""
-        keys = ["pull_in_s", "drop_out_ac_s" if brake.switching == "ac" else "drop_out_s"]
-        to_release, to_engage = reversed(keys) if brake.closes_when_on else keys
-        return {
-            Alarm.FAILS_TO_RELEASE: [position(brake), parameter(brake.release_s, to_release)],
-            Alarm.FAILS_TO_ENGAGE: [position(brake), parameter(brake.engage_s, to_engage)],
-            Alarm.UNEXPECTED_ENGAGE: [position(brake)],
-        }
+        """Return that these need only a position sensor, and no published time."""
+        alarms = (Alarm.FAILS_TO_RELEASE, Alarm.FAILS_TO_ENGAGE, Alarm.UNEXPECTED_ENGAGE)
+        return dict.fromkeys(alarms, [position(brake)])
 
     def take(self, notice: Notice) -> None:
         """Raise `unexpected_engage` when the brake closes while it is commanded open."""
@@ -47,27 +41,59 @@ class PositionRule(AlarmRule):
     def evaluate(self, sample: Sample) -> None:
         """Hold the time since the command against its limit."""
         armature, step_s = self.state.armature, self.state.step_s
-        if not _is_certain(armature):
+        closing, overruled = armature.commanded_closed, armature.known.switch_overruled_by
+        if armature.sensed is None and not overruled:
             return
-        if armature.commanded_closed:
-            timer, other, limit_s = self._engage, self._release, armature.engage_limit_s
-        else:
-            timer, other, limit_s = self._release, self._engage, armature.release_limit_s
+        timer, other = (self._engage, self._release) if closing else (self._release, self._engage)
         other.trips(NEITHER, step_s)
-        if armature.closed == armature.commanded_closed:
+        if armature.sensed is None:
+            timer.trips(NEITHER, step_s)
+        elif armature.sensed == closing:
             timer.trips(GOOD, step_s)
-            return
-        # A reading that came late may have been taken at any time since the one before it.
-        lateness_s = max(0.0, step_s - _PUNCTUAL_POLLS * self.brake.poll_s)
-        overdue = self.timers.reached(armature.command_s + limit_s + lateness_s)
-        if overdue and timer.trips(BAD, step_s):
-            closing = armature.commanded_closed
+        elif armature.is_overdue and timer.trips(BAD, step_s):
             self.raise_(
-                Alarm.FAILS_TO_ENGAGE if closing else Alarm.FAILS_TO_RELEASE,
-                f"By its {self.brake.position_signal} it is not {'closed' if closing else 'open'}"
-                f" {sample.time_s - armature.command_s:.2f} s after the command;"
-                f" the limit is {limit_s:.2f} s.",
+                Alarm.FAILS_TO_ENGAGE if closing else Alarm.FAILS_TO_RELEASE, self._finding(sample)
             )
+
+    def _finding(self, sample: Sample) -> str:
+        armature, known = self.state.armature, self.state.armature.known
+        sensor = Signal.COIL_CURRENT if known.switch_overruled_by else self.brake.position_signal
+        finding = (
+            f"By its {sensor} it is not {'closed' if armature.commanded_closed else 'open'}"
+            f" {sample.time_s - armature.command_s:.2f} s after the command;"
+            f" the limit is {armature.limit_s:.2f} s."
+        )
+        if sensor is Signal.SWITCH and not known.switch_has_moved:
+            finding += " This switch has never moved: if it shows wear, wire it as `wear_switch`."
+        return finding
+
+
+class SwitchRule(AlarmRule):
+    """Raises `switch_fault` while the other signals overrule the micro-switch."""
+
+    @staticmethod
+    def needs(brake: Brake) -> Needs:
+        """Return that it needs the switch, and a second witness."""
+        other = Need(
+            brake.has_known_current or (Signal.SPEED in brake.signals),
+            "the signal speed, or coil_current with the parameter current_a",
+        )
+        return {Alarm.SWITCH_FAULT: [signal(brake, Signal.SWITCH), other]}
+
+    def evaluate(self, sample: Sample) -> None:
+        """Raise the alarm with its evidence, and end it when the switch moves again."""
+        known = self.state.armature.known
+        if bool(known.switch_overruled_by) == (_SWITCH_FAULT in self.board.active):
+            return
+        if known.switch_overruled_by:
+            reading = "pulled in" if known.switch_stuck_at else "dropped out"
+            self.raise_(
+                _SWITCH_FAULT,
+                f"The switch stays at {int(bool(known.switch_stuck_at))} ({reading}), but"
+                f" {known.switch_overruled_by} shows that the brake works.",
+            )
+        else:
+            self.board.clear(_SWITCH_FAULT)
 
 
 class DraggingRule(AlarmRule):
@@ -86,7 +112,7 @@ class DraggingRule(AlarmRule):
     def evaluate(self, sample: Sample) -> None:
         """Count the time in which the shaft turns, unless the brake is still releasing."""
         armature, shaft = self.state.armature, self.state.shaft
-        if not _is_certain(armature):
+        if armature.sensed is None and not armature.known.switch_overruled_by:
             return
         if armature.commanded_closed:
             verdict = NEITHER
@@ -95,11 +121,10 @@ class DraggingRule(AlarmRule):
         elif shaft.turning is None:
             return
         else:
-            # While it releases, only a switch and a speed can show a start against the lining,
-            # and a shaft that still slows from the stop before is none.
-            releasing = not self.timers.reached(armature.command_s + armature.release_limit_s)
-            excused = releasing and (not self._starts_are_seen or shaft.stop_rpm is not None)
-            verdict = BAD if shaft.turning and not excused else NEITHER
+            # While it releases, only a switch and a speed can show a start against the lining.
+            is_seen = self._starts_are_seen and not armature.known.switch_overruled_by
+            is_driven = shaft.turning and self.state.phase is Phase.DRAGGING
+            verdict = BAD if is_driven and (is_seen or armature.is_overdue) else NEITHER
         if self._timer.trips(verdict, self.state.step_s):
             self.raise_(Alarm.DRAGGING, _turning_finding(self.brake, sample, "open"))
 
@@ -119,7 +144,7 @@ class SlippingRule(AlarmRule):
 
     def take(self, notice: Notice) -> None:
         """Note a new engagement, which may prove that the brake holds again."""
-        if isinstance(notice, Switching) and notice.closed:
+        if isinstance(notice, Switching) and notice.closed and notice.is_new:
             self._engaged_since_slip = True
 
     def evaluate(self, sample: Sample) -> None:
@@ -141,11 +166,6 @@ class SlippingRule(AlarmRule):
             self.raise_(Alarm.SLIPPING, _turning_finding(self.brake, sample, "closed"))
 
 
-def _is_certain(armature: Armature) -> bool:
-    obeys = armature.closed == armature.commanded_closed
-    return armature.sensed and (obeys or not armature.has_pending_edge)
-
-
 def _motion(brake: Brake) -> Need:
     is_brake = brake.device.kind == "brake"
     return Need(brake.sees_slip, "the signal speed or moving" if is_brake else "the signal speed")
@@ -154,7 +174,7 @@ def _motion(brake: Brake) -> Need:
 def _turning_finding(brake: Brake, sample: Sample, commanded: str) -> str:
     speed = ""
     if sample.speed_rpm is not None:
-        speed = f" at {sample.speed_rpm:.0f} rpm (standstill is {brake.standstill_rpm:g} rpm)"
+        speed = f" at {sample.speed_rpm:.0f} rpm (standstill is {brake.still_rpm:g} rpm)"
     return (
         f"Commanded {commanded}, the shaft has turned against the closed brake{speed}"
         f" for over {brake.thresholds.slip_delay_s:g} s."

@@ -14,6 +14,7 @@ from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
+from brakewatch_models.estimation.estimator import Estimate
 from brakewatch_models.events import Booking, ServiceEntry
 from brakewatch_models.rules.delay_timer import DelayTimer, Limit
 from brakewatch_models.rules.needs import Needs, why_off
@@ -21,9 +22,10 @@ from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.reports import Report
+from brakewatch_models.wear.bookkeeper import Bookkeeper
 from brakewatch_models.wear.life import Life
 
-Notice = Report | Booking | ServiceEntry
+Notice = Report | Estimate | Booking | ServiceEntry
 
 
 class Stages(NamedTuple):
@@ -33,6 +35,7 @@ class Stages(NamedTuple):
     clock: Clock
     signals: Conditioner
     state: BrakeState
+    books: Bookkeeper
     life: Life
     board: AlarmBoard
 
@@ -43,7 +46,7 @@ class AlarmRule(ABC):
     needs_command: ClassVar[bool] = True  # else it also evaluates samples that lack the command
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
-        self.brake, self.clock, self.signals, self.state, self.life, self.board = stages
+        self.brake, self.clock, self.signals, self.state, self.books, self.life, self.board = stages
         self.timers = self.signals.timers
         self.alarms_on = self.alarms_on_for(self.brake)
 
@@ -61,7 +64,7 @@ class AlarmRule(ABC):
         """Look at a valid sample, after all other stages have taken it."""
 
     def take(self, notice: Notice) -> None:  # noqa: B027
-        """Look at a report of the brake state, a booking or an entry of the service record."""
+        """Look at a report of the brake state, an estimate, a booking or a service entry."""
 
     def review(self) -> None:  # noqa: B027
         """Look at what time alone changes. This is called about once a second, samples or not."""

@@ -9,15 +9,17 @@ from brakewatch_models.rules.conditions import (
 )
 from brakewatch_models.rules.heat import CooldownRule, DutyRule, EmergencyStopRule
 from brakewatch_models.rules.life import GapCheckRule, RemainingLifeRule
-from brakewatch_models.rules.motion import DraggingRule, PositionRule, SlippingRule
+from brakewatch_models.rules.motion import DraggingRule, PositionRule, SlippingRule, SwitchRule
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.rules.signal_loss import SignalLossRule
-from brakewatch_models.rules.trends import SwitchingTimeRule, TorqueRule
+from brakewatch_models.rules.torque import InertiaRule, TorqueRule
+from brakewatch_models.rules.trends import SwitchingTimeRule
 from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Sample
 
 RULES: tuple[type[AlarmRule], ...] = (
     SignalLossRule,
+    SwitchRule,
     PositionRule,
     DraggingRule,
     SlippingRule,
@@ -33,6 +35,7 @@ RULES: tuple[type[AlarmRule], ...] = (
     EmergencyStopRule,
     DutyRule,
     TorqueRule,
+    InertiaRule,
     SwitchingTimeRule,
     EngageSpeedRule,
 )

@@ -1,63 +1,18 @@
-"""What shows only over several operations: a weak torque, and slower switching."""
+"""Switching times that grow, which shows only over several operations."""
 
 from statistics import median
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
-from brakewatch_models.events import Booking, ServiceEntry, Work
-from brakewatch_models.rules.needs import Needs, lining, signal
+from brakewatch_models.events import ServiceEntry, Work
+from brakewatch_models.rules.needs import Needs, position, signal
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory, SavedTimes
 from brakewatch_models.signals import Signal
 from brakewatch_models.state.reports import Switching
 
 _TIMES_IN_MEDIAN = 5
-_STOPS_IN_A_ROW = 2
 _SLOW_HYSTERESIS = 0.9
-_TORQUE_HYSTERESIS = 0.03
-
-
-class TorqueRule(AlarmRule):
-    """Holds the torque of each measured stop against the rated one."""
-
-    def __init__(self, stages: Stages, memory: Memory) -> None:
-        super().__init__(stages, memory)
-        self._weak_stops = memory.weak_stops  # in a row; negative for good ones in a row
-
-    @staticmethod
-    def needs(brake: Brake) -> Needs:
-        """Return that it needs a lining and the speed."""
-        return {Alarm.TORQUE_LOW: [lining(brake), signal(brake, Signal.SPEED)]}
-
-    def take(self, notice: Notice) -> None:
-        """Check a booking's torque, and begin again with a new brake."""
-        if isinstance(notice, Booking) and notice.torque_nm is not None:
-            self._check(notice.torque_nm)
-        elif isinstance(notice, ServiceEntry) and notice.work is Work.REPLACED:
-            self._weak_stops = 0
-            self.board.clear(Alarm.TORQUE_LOW)
-
-    def save(self, memory: Memory) -> None:
-        """Write how many weak or good stops came in a row."""
-        memory.weak_stops = self._weak_stops
-
-    def _check(self, torque_nm: float) -> None:
-        rated_nm, limit = self.brake.torque_nm, self.brake.thresholds.torque_low_ratio
-        ratio = torque_nm / rated_nm
-        if ratio < limit:
-            self._weak_stops = max(self._weak_stops, 0) + 1
-        elif ratio >= limit + _TORQUE_HYSTERESIS:
-            self._weak_stops = min(self._weak_stops, 0) - 1
-        else:
-            self._weak_stops = 0
-        if self._weak_stops >= _STOPS_IN_A_ROW:
-            self.raise_(
-                Alarm.TORQUE_LOW,
-                f"The torque was {torque_nm:.3g} N·m, {ratio:.0%} of the rated"
-                f" {rated_nm:g} N·m; the least is {limit:.0%}.",
-            )
-        elif self._weak_stops <= -_STOPS_IN_A_ROW:
-            self.board.clear(Alarm.TORQUE_LOW)
 
 
 class SwitchingTimeRule(AlarmRule):
@@ -72,9 +27,10 @@ class SwitchingTimeRule(AlarmRule):
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
-        """Return that these need the micro-switch."""
-        switch = [signal(brake, Signal.SWITCH)]
-        return {Alarm.SLOW_RELEASE: switch, Alarm.SLOW_ENGAGE: switch}
+        """Return that these need the micro-switch, though the current's dip can time a pull-in."""
+        drop_out, pull_in = [signal(brake, Signal.SWITCH)], [position(brake)]
+        release, engage = (drop_out, pull_in) if brake.closes_when_on else (pull_in, drop_out)
+        return {Alarm.SLOW_RELEASE: release, Alarm.SLOW_ENGAGE: engage}
 
     def take(self, notice: Notice) -> None:
         """Check a measured switching time, and begin again after an adjustment or a replacement."""

@@ -1,53 +1,65 @@
-"""Whether the brake is closed: by the switch, else the current, else the command and the times."""
+"""Whether the brake is closed. The micro-switch, the current and the command are weighed here.
+
+The switch is believed first. Where there is none, or it is lost or stuck, the current stands in,
+and without that the command and the catalogue's times. A switch that does not follow a command is
+in doubt until the current's dip, the motor's torque or a stop shows who is right.
+"""
 
 import math
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
+from brakewatch_models.conditioning.current_dip import Dip
+from brakewatch_models.saved import SavedWitnesses
 from brakewatch_models.signals import Sample, Signal
-from brakewatch_models.state.reports import Onset
+from brakewatch_models.state.current_witness import CurrentWitness, NoDip
+from brakewatch_models.state.onset import Bracket, find_onset
+from brakewatch_models.state.reports import Onset, Switching
+from brakewatch_models.state.torque_witness import motor_feels_brake
 
-_RELAY_S = 0.02  # what a contactor may add to the catalogue's times
-_UNPUBLISHED_DELAY_S = 0.1
+_INQUIRY_EVERY_S = 0.1
+_DIP_SEARCH_EVERY = 50  # pull-ins, for a brake whose switch makes the dip a spare witness
+_CURRENT_FALL_FILTERS = 1.6  # until a filtered current passes the drop-out threshold
 
 
 class Armature:
-    """The witness of the armature's position."""
+    """The position of one brake's armature, and how sure that is."""
 
-    def __init__(self, brake: Brake, signals: Conditioner) -> None:
+    def __init__(self, brake: Brake, signals: Conditioner, known: SavedWitnesses) -> None:
         self._brake = brake
         self._signals = signals
-        self._by_switch = brake.position_signal is Signal.SWITCH
-        self._by_current = brake.position_signal is Signal.COIL_CURRENT
-        limits, coil = brake.thresholds, brake.coil
-        self._in_a = limits.pulled_in_ratio * (coil.rated_current_a or 0.0)
-        self._held_a = limits.pulled_in_ratio * (coil.expected_current_a or 0.0)
-        self._out_a = limits.dropped_out_ratio * (coil.expected_current_a or 0.0)
-        signals.deadband.add_limits(Signal.COIL_CURRENT, self._out_a, self._held_a, self._in_a)
-        self.engage_limit_s = brake.switching_limit_s(brake.engage_s)
-        self.release_limit_s = brake.switching_limit_s(brake.release_s)
+        self._timers = signals.timers
+        self._has_switch = Signal.SWITCH in brake.signals
+        self.known = known
+        self.current = CurrentWitness(brake, signals, known)
+        off_s, on_s = map(brake.switching_limit_s, brake.allowed_times_s)
+        self._limits_s = (off_s, on_s)  # by the command
+        self._pull_ins = 0
         self.forget()
 
     def forget(self) -> None:
-        """Drop all that is known, so that the sample after a gap shows a state and not an edge."""
+        """Drop what the samples showed, so that the one after a gap is a state and not an edge."""
         self.commanded_closed: bool | None = None
-        self.closed: bool | None = None
-        self.sensed = False  # the position comes from a sensor that is readable now
+        self.closed: bool | None = None  # the best guess
+        self.sensed: bool | None = None  # what a sensor that is not overruled says, if it is sure
         self.command_s = self.edge_s = -math.inf  # the first samples that showed each state
-        self.switching_time_s: float | None = None  # of the latest edge, if it was measured
-        self.resolution_s = 0.0  # of that time: the longer of the two sample intervals
-        self._before_command_s: float | None = None  # None: the command's edge was not seen
-        self._before_edge_s = -math.inf
+        self.limit_s = 0.0  # for the movement that the command asks for
+        self.in_doubt = False  # only the switch says that this movement has failed
+        self._command: Bracket | None = None  # None: its edge was not seen
+        self._edge: Bracket | None = None  # None: only assumed
         self._close_command_ended_s = -math.inf
-        self._pending_edge: tuple[float, float] | None = None  # it may yet be bounce
+        self._pending_edge: Bracket | None = None  # it may yet be bounce
         self._assumed = False  # the position is not from its own sensor, which may yet disagree
-        self._awaits_edge = False
-        self._current_stands_in = False
+        self._awaits_edge = self._awaits_dip = self._is_jammed = self._opened_by_hand = False
+        self._inquiry_due_s = math.inf
 
     @property
-    def has_pending_edge(self) -> bool:
-        """Return whether the sensor shows a movement that may yet be bounce."""
-        return self._pending_edge is not None
+    def is_overdue(self) -> bool:
+        """Return whether the commanded movement should have shown by now."""
+        signals = self._signals
+        # A reading that came late may have been taken at any time since the one before it.
+        late_s = max(signals.gap_s - self._brake.poll_s, signals.timing.renewal_bound_s)
+        return self._timers.reached(self.command_s + self.limit_s + late_s - self._brake.poll_s)
 
     def follow_command(self, sample: Sample, previous_s: float) -> bool:
         """Take the sample's command, and return whether it has changed."""
@@ -57,126 +69,224 @@ class Armature:
         is_edge = self.commanded_closed is not None
         if self.commanded_closed:
             self._close_command_ended_s = sample.time_s
-        self.commanded_closed = commanded_closed
-        self.command_s = sample.time_s
-        self._before_command_s = previous_s if is_edge else None
-        self._awaits_edge = is_edge and self.closed != commanded_closed
+        self.commanded_closed, self.command_s = commanded_closed, sample.time_s
+        self.limit_s = self._limits_s[bool(sample.command)]
+        self._command = self._bracket(previous_s, sample.time_s) if is_edge else None
+        self._awaits_edge = self.closed != commanded_closed
+        self._is_jammed = self._opened_by_hand = self.in_doubt = False
+        self._inquiry_due_s = sample.time_s + 1.5 * self._likely_s()
+        self._pull_ins += bool(sample.command)
+        self._awaits_dip = is_edge and bool(sample.command) and self._wants_dip()
+        self.current.note_command(sample)
         return is_edge
 
-    def follow_position(self, sample: Sample, previous_s: float) -> bool:
-        """Take the sample's sensors, and return whether the armature has moved.
+    def follow_position(self, sample: Sample, previous_s: float) -> Switching | None:
+        """Take the sample's sensors, and return the armature's movement, if it has made one.
 
         The very first position is no movement, and neither is the correction of a guess.
         """
-        closed = self._sense(sample)
+        known, switch = self.known, sample.switch
+        if known.switch_stuck_at is not None and switch not in (None, known.switch_stuck_at):
+            known.switch_stuck_at, known.switch_overruled_by = None, ""
+        by_switch = switch is not None and known.switch_stuck_at is None
+        # A switch that is unreadable may be back in a moment.
+        may_return = (
+            self._has_switch and switch is None and not self._signals.is_lost(Signal.SWITCH)
+        )
+        by_current = not (by_switch or may_return) and self.current.amperes(sample) is not None
+        pulled_in = switch if by_switch else self.current.pulled_in(sample) if by_current else None
+        reading = None if pulled_in is None else pulled_in == self._brake.closes_when_on
+        movement = None
         if self.closed is None:
-            self.closed = self.commanded_closed if closed is None else closed
-            self.edge_s = sample.time_s
-            self._assumed = closed is None
-            return False
-        if not (self.sensed or self._current_stands_in):
-            return self._follow_catalogue_time()
-        if closed is None or closed == self.closed:
-            self._pending_edge = None
-            self._assumed = self._assumed and not (self.sensed and closed is not None)
-            return False
-        return self._weigh_edge(sample.time_s, previous_s)
+            self.closed = self.commanded_closed if reading is None else reading
+            self.edge_s, self._assumed = sample.time_s, reading is None
+            self._awaits_edge = self.closed != self.commanded_closed
+        elif by_switch:
+            movement = self._follow_sensor(reading, sample, previous_s) or self._inquire(sample)
+        elif by_current:
+            movement = self._follow_current(reading, sample, previous_s)
+        else:
+            movement = self._follow_catalogue_time(may_return or self._brake.has_known_current)
+        if self._awaits_dip and movement is None and self.is_overdue:
+            movement = self._follow_dip(by_switch)
+        if known.switch_stuck_at is not None and not known.switch_overruled_by:
+            self.sensed = known.switch_stuck_at == self._brake.closes_when_on
+            self.in_doubt = True
+        else:
+            is_sure = self._pending_edge is None or self.closed == self.commanded_closed
+            self.sensed = self.closed if (by_switch or by_current) and is_sure else None
+        return movement
+
+    def overrule_switch(self, evidence: str) -> None:
+        """Ignore the switch until it moves again, because this evidence contradicts it."""
+        known = self.known
+        if known.switch_stuck_at is None:
+            known.switch_stuck_at = self.closed == self._brake.closes_when_on
+        known.switch_overruled_by, self.in_doubt = evidence, False
+        self._timers.evaluate_next()
 
     def onset(self) -> Onset:
-        """Return when torque began, for the engagement that `follow_position` has just found."""
-        brake = self._brake
-        delay_s = brake.engage_s or brake.device.drop_out_s or 0.0
-        before_s, after_s = self._before_edge_s, self.edge_s
-        if self.commanded_closed and self._before_command_s is not None:
-            earliest_s, commanded_by_s = self._before_command_s, self.command_s
-            cause_s = (earliest_s + commanded_by_s) / 2
-        else:
-            earliest_s, commanded_by_s = before_s - delay_s, after_s
-            cause_s = (before_s + after_s) / 2 - delay_s
+        """Return when torque began, for the latest engagement."""
+        if self._opened_by_hand and self._edge is not None:
+            return find_onset(self._brake, None, self._edge)._replace(by_hand=True)
+        command = self._command if self.commanded_closed else None
+        edge = self._edge if self.edge_s >= self.command_s else None
+        if command is None and edge is None:
+            edge = (self.edge_s, self.edge_s)
+        since_s = self.edge_s - self._close_command_ended_s
         uncommanded = (
-            not self.commanded_closed
-            and after_s - self._close_command_ended_s > self.engage_limit_s
+            not self.commanded_closed and since_s > self._limits_s[self._brake.closes_when_on]
         )
-        if self.sensed and self._by_switch:
-            # Between slow samples, the command and the catalogue narrow the switch's bracket.
-            from_s = max(before_s, earliest_s + delay_s / 2)
-            until_s = min(after_s, commanded_by_s + 1.5 * delay_s + _RELAY_S)
-            likely_s = (from_s + until_s) / 2 if from_s < until_s else (before_s + after_s) / 2
-            cause_s = min(max(likely_s - delay_s - _RELAY_S / 2, earliest_s), commanded_by_s)
-            return Onset(before_s, likely_s, after_s, cause_s, uncommanded)
-        # The current passes its threshold near the armature's move, but not at it.
-        likely_s = max(cause_s + delay_s + _RELAY_S / 2, before_s - delay_s - brake.torque_rise_s)
-        latest_s = max(commanded_by_s + (delay_s or _UNPUBLISHED_DELAY_S) + _RELAY_S, likely_s)
-        return Onset(earliest_s, likely_s, latest_s, cause_s, uncommanded)
+        return find_onset(self._brake, command, edge)._replace(uncommanded=uncommanded)
 
-    def _sense(self, sample: Sample) -> bool | None:
-        """Return whether the sensor says closed: None without a reading, or between thresholds."""
-        pulled_in = None
-        current_a = sample.coil_current_a
-        if self._by_switch:
-            pulled_in = sample.switch
-            self.sensed = pulled_in is not None
-            self._current_stands_in = (
-                not self.sensed
-                and self._signals.is_lost(Signal.SWITCH)
-                and self._brake.has_known_current
-                and current_a is not None
-            )
-        elif self._by_current:
-            self.sensed = current_a is not None
-        if current_a is not None and (self._by_current or self._current_stands_in):
-            pulled_in = self._pulled_in_at(current_a, sample)
-        return None if pulled_in is None else pulled_in == self._brake.closes_when_on
-
-    def _pulled_in_at(self, current_a: float, sample: Sample) -> bool | None:
-        if current_a < self._out_a:
-            return False
-        if current_a > self._in_a:
-            return True
-        # A short boost can fall between two samples.
-        boost_s = self._brake.coil.boost_s or 0.0
-        boost_is_over = self._signals.timers.reached(self.command_s + boost_s + 1e-9)
-        return True if sample.command and boost_is_over and current_a > self._held_a else None
-
-    def _weigh_edge(self, time_s: float, previous_s: float) -> bool:
+    def _follow_sensor(
+        self, reading: bool | None, sample: Sample, previous_s: float
+    ) -> Switching | None:
         """Count the edge that a command asked for at once; any other must outlast bounce."""
-        limit_s = self.release_limit_s if self.closed else self.engage_limit_s
-        if self._pending_edge is None:
-            self._pending_edge = (previous_s, time_s)
-        before_s, first_s = self._pending_edge
-        commanded = self._awaits_edge and self.closed != self.commanded_closed
-        timely = commanded and first_s - self.command_s <= limit_s
+        if reading is None or reading == self.closed:
+            self._pending_edge = None
+            self._assumed = self._assumed and reading is None
+            return None
+        edge = self._pending_edge = self._pending_edge or self._bracket(previous_s, sample.time_s)
+        commanded = self._awaits_edge and self._command is not None
         debounce_s = max(self._brake.thresholds.debounce_s, 1e-9)
-        if not (timely or self._signals.timers.reached(first_s + debounce_s)):
-            return False
-        was_a_wrong_guess = (
-            self._assumed and self.sensed and not (self.closed or self.commanded_closed)
-        )
-        self._move(before_s, first_s)
-        self._assumed = not self.sensed
-        if commanded and self._by_switch and self.sensed:
-            self.switching_time_s = max(0.0, first_s - self.command_s)
-        return not was_a_wrong_guess
+        is_timely = commanded and edge[1] - self.command_s <= self.limit_s
+        if not (is_timely or self._timers.reached(edge[1] + debounce_s)):
+            return None
+        was_a_wrong_guess = self._assumed and not (self.closed or self.commanded_closed)
+        if self.closed and self.commanded_closed and not self._assumed:
+            self._opened_by_hand = not self._coil_releases(sample)
+        by_switch = sample.switch is not None and self.known.switch_stuck_at is None
+        movement = self._move(edge[1], edge if by_switch else self._behind_filter(edge))
+        self.known.switch_has_moved = self.known.switch_has_moved or by_switch
+        if commanded and by_switch:
+            movement = movement._replace(time_s=max(0.0, edge[1] - self.command_s))
+        return None if was_a_wrong_guess else movement
 
-    def _follow_catalogue_time(self) -> bool:
+    def _follow_current(
+        self, reading: bool | None, sample: Sample, previous_s: float
+    ) -> Switching | None:
+        """Let the command time the movement, since a slow current can only confirm it later."""
+        if self._is_jammed:
+            return None
+        if reading == self.commanded_closed or not (self._awaits_edge or self._assumed):
+            return self._follow_sensor(reading, sample, previous_s)
+        if self._awaits_edge:
+            if self._command is None or not self.current.has_responded(sample):
+                if not self._timers.reached(
+                    self.command_s + self.limit_s + self.current.settling_s
+                ):
+                    self._timers.evaluate_next()
+                return self._follow_sensor(reading, sample, previous_s)
+            return self._follow_catalogue_time(may_be_sensed=False)
+        if self._timers.reached(self.command_s + self.limit_s + self.current.settling_s):
+            self._assumed = False
+            if self._command is not None or reading is not None:
+                self._take_back()
+        return None
+
+    def _follow_catalogue_time(self, may_be_sensed: bool) -> Switching | None:
         self._pending_edge = None
-        if not self._awaits_edge or self._before_command_s is None:
-            return False
-        delay_s = self._brake.engage_s if self.commanded_closed else self._brake.release_s
-        due_s = (self._before_command_s + self.command_s) / 2 + (delay_s or 0.0)
-        limit_s = self.engage_limit_s if self.commanded_closed else self.release_limit_s
-        has_sensor = self._by_switch or self._by_current  # which may be back in a moment
-        if not self._signals.timers.reached(self.command_s + limit_s if has_sensor else due_s):
-            return False
-        self._move(due_s, due_s)
+        if not self._awaits_edge or self._command is None:
+            return None
+        due_s = sum(self._command) / 2 + self._likely_s()
+        has_waited = self.is_overdue if may_be_sensed else self._timers.reached(due_s)
+        return self._assume_movement() if has_waited else None
+
+    def _inquire(self, sample: Sample) -> Switching | None:
+        """Ask the other witnesses about a movement that the switch has not shown."""
+        if not self._awaits_edge or self._is_jammed or self._pending_edge is not None:
+            return None
+        self.in_doubt = self.current.follows_command(sample)
+        is_overdue = self.is_overdue
+        if not self.in_doubt:
+            return None
+        if self._timers.reached(self._inquiry_due_s) or (is_overdue and self.commanded_closed):
+            self._inquiry_due_s = sample.time_s + _INQUIRY_EVERY_S
+            self._timers.evaluate_next()
+            feels_brake = None if self.commanded_closed else self._motor_feels_brake()
+            # Until it is overdue, a switch may only be slow, unless the shaft needs an answer.
+            is_urgent = is_overdue or (
+                self.closed and abs(sample.speed_rpm or 0) > self._brake.still_rpm
+            )
+            pull_in = self._search_dip(sample) if is_urgent else NoDip.UNCLEAR
+            if isinstance(pull_in, Dip) and sample.time_s > pull_in.latest_s + _INQUIRY_EVERY_S:
+                self.overrule_switch("the dip in the coil current")
+            elif feels_brake is False:
+                self.overrule_switch("the motor's torque")
+            elif feels_brake or (is_overdue and pull_in is NoDip.ABSENT):
+                self._is_jammed, self.in_doubt = True, False
+            elif is_overdue and self.commanded_closed and self._command is not None:
+                self.known.switch_stuck_at = sample.switch  # the stop may tell more
+        return None if self.known.switch_stuck_at is None else self._assume_movement()
+
+    def _follow_dip(self, by_switch: bool) -> Switching | None:
+        """Time the pull-in by its dip, or find that there was none."""
+        self._awaits_dip = False
+        if self._awaits_edge or self._command is None:
+            return None
+        dip = self.current.find_pull_in(learn=True)
+        if by_switch or dip is NoDip.UNCLEAR:
+            return None
+        if not isinstance(dip, Dip):
+            self._is_jammed = True
+            self._take_back()
+            return None
+        if self.known.switch_stuck_at is not None and not self.known.switch_overruled_by:
+            self.overrule_switch("the dip in the coil current")
+        time_s = max(0.0, dip.latest_s - self.command_s)
+        resolution_s = max(dip.latest_s - dip.earliest_s, self._command[1] - self._command[0])
+        return Switching(bool(self.closed), time_s, resolution_s, is_new=False)
+
+    def _search_dip(self, sample: Sample) -> Dip | NoDip:
+        is_recent = sample.time_s - self.command_s < self.limit_s + 1.0
+        if not (sample.command and is_recent and self._command is not None):
+            return NoDip.UNCLEAR
+        return self.current.find_pull_in(learn=False)
+
+    def _wants_dip(self) -> bool:
+        is_spare = self._has_switch and self.known.switch_stuck_at is None
+        is_due = not self.current.knows_its_dips or self._pull_ins % _DIP_SEARCH_EVERY == 0
+        return self._brake.has_known_current and (is_due or not is_spare)
+
+    def _motor_feels_brake(self) -> bool | None:
+        has_torque = Signal.MOTOR_TORQUE in self._brake.signals
+        return motor_feels_brake(self._brake, self._signals) if has_torque else None
+
+    def _coil_releases(self, sample: Sample) -> bool:
+        return self.current.pulled_in(sample) == (not self._brake.closes_when_on)
+
+    def _likely_s(self) -> float:
+        brake = self._brake
+        return brake.likely_engage_s if self.commanded_closed else brake.likely_release_s
+
+    def _bracket(self, previous_s: float, time_s: float) -> Bracket:
+        """Return when an edge can have happened. A gateway may have held it back."""
+        return min(previous_s, time_s - self._signals.timing.renewal_s + self._brake.poll_s), time_s
+
+    def _behind_filter(self, edge: Bracket) -> Bracket:
+        """Widen the current's edge, which is near the armature's move but not at it."""
+        timing, near_s = self._signals.timing, self._brake.likely_engage_s
+        least_s = 0.7 * (timing.current_filter_s or 0.0)
+        early_s = _CURRENT_FALL_FILTERS * timing.current_filter_bound_s + 2 * near_s
+        return edge[0] - early_s, edge[1] - _CURRENT_FALL_FILTERS * least_s + 2 * near_s
+
+    def _assume_movement(self) -> Switching:
+        at_s = self.command_s if self._command is None else sum(self._command) / 2
+        movement = self._move(max(self.command_s, at_s + self._likely_s()), None)
         self._assumed = True
-        return True
+        return movement
 
-    def _move(self, before_s: float, after_s: float) -> None:
-        self.closed = not self.closed
-        self._before_edge_s, self.edge_s = before_s, after_s
-        self._pending_edge = None
-        self.switching_time_s = None
-        command_step_s = self.command_s - (self._before_command_s or self.command_s)
-        self.resolution_s = max(after_s - before_s, command_step_s)
-        self._awaits_edge = self.closed != self.commanded_closed and after_s < self.command_s
+    def _take_back(self) -> None:
+        """Return to the position before the command, since the assumed movement did not happen."""
+        self.closed, self._assumed = not self.commanded_closed, False
+        self._awaits_edge, self._command = True, None
+
+    def _move(self, time_s: float, edge: Bracket | None) -> Switching:
+        self.closed, self.edge_s, self._edge = not self.closed, time_s, edge
+        self._pending_edge, self._assumed, self.in_doubt = None, False, False
+        self._awaits_edge = self.closed != self.commanded_closed and time_s < self.command_s
+        widths_s = (until_s - from_s for from_s, until_s in filter(None, (self._command, edge)))
+        by_switch = self._has_switch and edge is not None
+        resolution_s = max(widths_s, default=0.0) if by_switch else self._brake.poll_s
+        return Switching(self.closed, None, resolution_s)

@@ -1,46 +1,71 @@
-"""Whether a shaft under a closed brake slows down at all."""
+"""Whether a shaft under a closed brake slows down at all, as far as a late signal can show it."""
 
-import math
+from collections.abc import Sequence
+from itertools import pairwise
 
 from brakewatch_models.brake import Brake
+from brakewatch_models.conditioning.conditioner import Conditioner
+from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_speeds
 
 _LEAST_SHARE = 0.1  # of the slowing that the rated torque would give
 _PROVABLE_STANDSTILLS = 5  # a smaller expected drop than this drowns in the signal's noise
+_CHECKS_IN_A_WINDOW = 6
 
 
 class DecelerationCheck:
-    """Compares the speeds at the two ends of each stretch of time."""
+    """Compares the mean speeds of the two halves of a sliding window.
 
-    def __init__(self, brake: Brake) -> None:
+    Behind a filter the true speed is y + τ·dy/dt. The check fails only if the shaft does not slow
+    either with no filter or with the slowest, so it holds before the filter has been learned.
+    """
+
+    def __init__(self, brake: Brake, signals: Conditioner) -> None:
         self._brake = brake
-        self._from_s = -math.inf
-        self._window_s = self._least_rpm_s = 0.0
-        self.since_s = math.inf  # where the stretch that is being checked began
-        self.since_rpm = 0.0
+        self._signals = signals
+        self._from_s = self._due_s = 0.0
+        self._least_rpm_s, self._window_s = 0.0, brake.thresholds.slip_delay_s
+        if brake.device.kind != "tooth_clutch":
+            rated_rpm_s = brake.speed_rpm / brake.braking_time_s(-brake.speed_rpm)
+            provable_s = _PROVABLE_STANDSTILLS * brake.standstill_rpm / rated_rpm_s
+            self._least_rpm_s = _LEAST_SHARE * rated_rpm_s
+            self._window_s = max(self._window_s, provable_s)
 
     def restart(self, from_s: float) -> None:
-        """Begin the first stretch with the first reading from this time on."""
-        self._from_s, self.since_s = from_s, math.inf
+        """Look only at the readings from this time on."""
+        self._from_s, self._due_s = from_s, from_s + self._window_s
 
-    def fails(self, time_s: float, speed_rpm: float) -> bool:
-        """Take a reading, and return whether it ends a stretch with too little slowing."""
-        if time_s < self._from_s:
-            return False
-        if self.since_s != math.inf:
-            if time_s < self.since_s + self._window_s:
-                return False
-            if self.since_rpm - abs(speed_rpm) < self._least_rpm_s * (time_s - self.since_s):
-                return True
-        self._begin_stretch(time_s, speed_rpm)
-        return False
+    def failed_readings(self) -> list[SpeedReading]:
+        """Return the window that has just shown too little slowing, or nothing."""
+        signals, brake = self._signals, self._brake
+        if not signals.timers.reached(self._due_s):
+            return []
+        now_s, period_s = signals.timers.now_s, signals.timing.speed_period_bound_s
+        self._due_s = now_s + self._window_s / _CHECKS_IN_A_WINDOW
+        signals.timers.reached(self._due_s)
+        samples = signals.history.between(max(self._from_s, now_s - self._window_s - 4 * period_s))
+        readings = fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
+        half_s = self._window_s / 2 - brake.poll_s / 2
+        second = _last_stretch(readings, half_s)
+        first = _last_stretch(readings[: len(readings) - len(second) + 1], half_s)
+        if not first or min(abs(one.speed_rpm) for one in second) <= brake.still_rpm:
+            return []
+        least_drop_rpm = self._least_rpm_s * (second[-1].time_s - first[0].time_s) / 2
+        for filter_s in (0.0, signals.timing.speed_filter_bound_s):
+            before_rpm, after_rpm = _mean_rpm(first, filter_s), _mean_rpm(second, filter_s)
+            if after_rpm <= brake.still_rpm or before_rpm - after_rpm > least_drop_rpm > 0:
+                return []
+        return first + second[1:]
 
-    def _begin_stretch(self, time_s: float, speed_rpm: float) -> None:
-        brake = self._brake
-        self.since_s, self.since_rpm = time_s, abs(speed_rpm)
-        if brake.device.kind == "tooth_clutch":
-            self._window_s, self._least_rpm_s = brake.thresholds.slip_delay_s, math.inf
-            return
-        rated_rpm_s = abs(speed_rpm) / brake.braking_time_s(speed_rpm)
-        provable_s = _PROVABLE_STANDSTILLS * brake.standstill_rpm / rated_rpm_s
-        self._window_s = max(brake.thresholds.slip_delay_s, provable_s)
-        self._least_rpm_s = _LEAST_SHARE * rated_rpm_s
+
+def _last_stretch(readings: list[SpeedReading], least_s: float) -> list[SpeedReading]:
+    """Return the fewest last readings that span this time, or none if all of them do not."""
+    for at in range(len(readings) - 2, -1, -1):
+        if readings[-1].time_s - readings[at].time_s >= max(least_s, 1e-6):
+            return readings[at:]
+    return []
+
+
+def _mean_rpm(readings: Sequence[SpeedReading], filter_s: float) -> float:
+    area = sum((b[0] - a[0]) * (abs(a[1]) + abs(b[1])) / 2 for a, b in pairwise(readings))
+    area += filter_s * (abs(readings[-1].speed_rpm) - abs(readings[0].speed_rpm))
+    return area / (readings[-1].time_s - readings[0].time_s)

@@ -9,7 +9,8 @@ Theory of operation. Three witnesses speak at each evaluated sample, and each ca
 Each states a trigger, and the table gives the next phase. A trigger that a phase does not list
 changes nothing. A healthy brake goes round RELEASED, ENGAGING, STOPPING, HOLDING and RELEASING.
 Leaving STOPPING ends an engagement, which is then estimated as a whole. In the three phases of
-forced slip, the angle turned is reported each second. `BrakeState` applies the table.
+forced slip every sample is evaluated, and the angle turned is reported each second.
+`BrakeState` applies the table.
 """
 
 from enum import StrEnum, auto
@@ -37,6 +38,7 @@ class Trigger(StrEnum):
     COMMANDED_CLOSED = auto()
     OPENED = auto()
     CLOSED = auto()
+    MAY_HAVE_CLOSED = auto()  # the command has ended a release that only the switch denied
     SHAFT_RESTS = auto()
     SHAFT_DROPS = auto()  # it has left standstill while the torque was still rising
     SHAFT_CREEPS = auto()  # it has left standstill under the full torque
@@ -62,12 +64,17 @@ TRANSITIONS: dict[Phase, dict[Trigger, Phase]] = {
     _P.RELEASING: _FROM_CLOSED
     | {
         _T.COMMANDED_CLOSED: _P.HOLDING,
+        _T.MAY_HAVE_CLOSED: _P.STOPPING,
         _T.SHAFT_DROPS: _P.DRAGGING,
         _T.SHAFT_CREEPS: _P.DRAGGING,
     },
     _P.SLIPPING: _FROM_CLOSED | {_T.SHAFT_RESTS: _P.HOLDING, _T.COMMANDED_OPEN: _P.DRAGGING},
     _P.DRAGGING: _FROM_CLOSED
-    | {_T.SHAFT_RESTS: _P.RELEASING, _T.COMMANDED_CLOSED: _P.RUNNING_DOWN},
+    | {
+        _T.SHAFT_RESTS: _P.RELEASING,
+        _T.COMMANDED_CLOSED: _P.RUNNING_DOWN,
+        _T.MAY_HAVE_CLOSED: _P.STOPPING,
+    },
     _P.RUNNING_DOWN: _FROM_CLOSED
     | {
         _T.SHAFT_RESTS: _P.HOLDING,
@@ -78,4 +85,3 @@ TRANSITIONS: dict[Phase, dict[Trigger, Phase]] = {
 
 AT_REST_PHASES = frozenset({_P.HOLDING, _P.RELEASING})
 FORCED_SLIP_PHASES = frozenset({_P.SLIPPING, _P.DRAGGING, _P.RUNNING_DOWN})
-TRANSIENT_PHASES = FORCED_SLIP_PHASES | {_P.STOPPING}  # in these, every sample is evaluated

@@ -1,5 +1,6 @@
 """What the brake state reports to the stages after it. None of it is in joules."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from brakewatch_models.signals import Sample
@@ -10,11 +11,21 @@ SLIP_REPORT_INTERVAL_S = 1.0
 class Onset(NamedTuple):
     """When torque began. Sampling only brackets it."""
 
-    earliest_s: float
+    cause_s: float  # the command or the loss of supply; the drive may have let go from then on
     likely_s: float
     latest_s: float
-    cause_s: float  # the command or the loss of supply; the drive may have let go from then on
-    uncommanded: bool
+    cause_error_s: float  # the standard deviations of the first two, and their covariance
+    error_s: float
+    shared_variance: float
+    uncommanded: bool = False
+    by_hand: bool = False  # someone has let go of the hand release
+
+
+class Doubt(Enum):
+    """Which movement before an engagement the micro-switch did not show."""
+
+    OPENING = auto()
+    CLOSING = auto()
 
 
 class Switching(NamedTuple):
@@ -24,6 +35,7 @@ class Switching(NamedTuple):
     time_s: float | None  # from the command, if that was measured
     resolution_s: float  # of that time: the longer of the two sample intervals
     uncommanded: bool = False
+    is_new: bool = True  # false where this only gives the time of one that was reported
 
 
 class Resumed(NamedTuple):
@@ -46,8 +58,15 @@ class Engagement(NamedTuple):
 
     onset: Onset
     samples: list[Sample]
-    to_rest: bool = True  # false where it was broken off at the last sample
+    broken_off_s: float | None = None  # when the brake opened, or the shaft ceased to slow
     seen_to_end: bool = True  # false where the signals ended first
+    doubt: Doubt | None = None
+
+
+class Run(NamedTuple):
+    """The samples from a release on, which may show the run-up."""
+
+    samples: list[Sample]
 
 
 class ForcedSlip(NamedTuple):
@@ -58,6 +77,8 @@ class ForcedSlip(NamedTuple):
     angle_rad: float
     top_rpm: float  # signed
     measured: bool  # false where the speed is only the configured one
+    driven: bool = True  # false where the brake has lost its grip
+    provisional: bool = False  # the brake may have been open
 
 
-Report = Switching | Resumed | Commanded | Engagement | ForcedSlip
+Report = Switching | Resumed | Commanded | Run | Engagement | ForcedSlip

@@ -3,6 +3,7 @@
 import math
 
 from brakewatch_models.brake import Brake
+from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.signals import Sample
 from brakewatch_models.state.armature import Armature
 from brakewatch_models.state.phases import AT_REST_PHASES, Phase, Trigger
@@ -49,10 +50,11 @@ class ShaftWitness:
 class ContactWitness(ShaftWitness):
     """The witness for a brake that has only `moving`, which knows no speed."""
 
-    def __init__(self, brake: Brake, armature: Armature) -> None:
+    def __init__(self, brake: Brake, armature: Armature, signals: Conditioner) -> None:
         super().__init__(brake, armature)
+        self._signals = signals
         self._longest_stop_s = brake.switching_limit_s(
-            brake.braking_time_s(-brake.speed_rpm) + brake.torque_rise_s
+            brake.braking_time_s(-brake.speed_rpm) + brake.full_rise_s + brake.likely_engage_s
         )
         self._slip = SlipSum(measured=False)
 
@@ -70,9 +72,10 @@ class ContactWitness(ShaftWitness):
             slowing_since_s = armature.edge_s
         if armature.commanded_closed and self.forced_since_s < armature.command_s:
             slowing_since_s = max(slowing_since_s, armature.command_s)
-        if time_s - slowing_since_s < self._longest_stop_s:
+        late_s = self._signals.timing.renewal_bound_s
+        if not self._signals.timers.reached(slowing_since_s + self._longest_stop_s + late_s):
             return None
-        if not armature.commanded_closed and time_s - armature.command_s > armature.release_limit_s:
+        if not armature.commanded_closed and armature.is_overdue:
             # A motor that drives through the brake runs near its speed. A creep's is unknown.
             self._slip.add(self._brake.speed_rpm, step_s, time_s)
         return trigger

@@ -1,6 +1,7 @@
 """The witness of the shaft for a brake that has a speed signal."""
 
 import math
+from itertools import pairwise
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
@@ -12,47 +13,58 @@ from brakewatch_models.state.reports import SLIP_REPORT_INTERVAL_S, Engagement, 
 from brakewatch_models.state.shaft import ShaftWitness
 from brakewatch_models.state.slip import SlipSum
 
-FULL_RISE = 1.25  # makers give the time to 80% of the torque
-_STILL_SAMPLES = 2  # one reading of zero may be a fault of the signal
+_HARDEST_STOP = 2.5  # times the rated deceleration; a quicker fall to zero may be a false one
+_SETTLING_S = 0.2  # a shaft that moves again this soon after it seemed to rest has not crept
+_NOISE_STANDSTILLS = 2.0
+_STOPPING = Phase.STOPPING
 
 
 class SpeedWitness(ShaftWitness):
-    """Follows a stop to its end, and measures forced slip."""
+    """Follows a stop until its signal has settled, and measures forced slip."""
 
     def __init__(self, brake: Brake, armature: Armature, signals: Conditioner) -> None:
         super().__init__(brake, armature)
         self._signals = signals
-        self._standstill_rpm = brake.standstill_rpm
-        signals.deadband.add_limits(Signal.SPEED, -brake.standstill_rpm, brake.standstill_rpm)
-        self._deceleration = DecelerationCheck(brake)
+        self._still_rpm = brake.still_rpm
+        signals.deadband.add_limits(Signal.SPEED, -brake.still_rpm, brake.still_rpm)
+        self._deceleration = DecelerationCheck(brake, signals)
         self._slip = SlipSum(measured=True)
-        self._onset = Onset(0.0, 0.0, 0.0, 0.0, uncommanded=False)
-        self._direction = 0.0  # of the stop; 0 until torque has surely begun
-        self._last_s = self._last_rpm = 0.0  # the latest good reading
-        self._still_samples = self._forced_samples = 0
+        self._hardest_rpm_s = math.inf
+        if brake.device.kind != "tooth_clutch":
+            self._hardest_rpm_s = (
+                _HARDEST_STOP * brake.speed_rpm / brake.braking_time_s(brake.speed_rpm)
+            )
+        self._gripped_s = -math.inf  # from when the signal shows the shaft under the full torque
+        self._direction = 0.0  # of the stop; 0 until then
+        self._rests_from_s: float | None = None  # when the zero that it reads can be believed
+        self._last_s = self._last_rpm = 0.0  # the latest good reading of a forced slip
+        self._forced_samples = 0
 
     def begin_stop(self, onset: Onset, samples: list[Sample]) -> bool:
         """Follow the stop if there is a speed from before its torque."""
-        read = [sample for sample in samples if sample.speed_rpm is not None]
-        if not read or read[0].time_s > onset.latest_s:
-            return False
-        self._onset = onset
-        self._last_s, self._last_rpm = read[-1].time_s, read[-1].speed_rpm or 0.0
-        self._direction, self._still_samples = 0.0, 0
-        self._note_speed_at_onset(read)
-        self._deceleration.restart(onset.latest_s + FULL_RISE * self._brake.torque_rise_s)
-        return True
+        timing = self._signals.timing
+        late_s = timing.speed_delay_bound_s + timing.speed_period_s - self._brake.poll_s
+        self._gripped_s = onset.latest_s + self._brake.full_rise_s + late_s
+        self._direction, self._rests_from_s = 0.0, None
+        self._deceleration.restart(self._gripped_s)
+        read = [
+            it.speed_rpm for it in samples if it.speed_rpm is not None and it[0] <= onset.likely_s
+        ]
+        self.stop_rpm = max(read[-3:], key=abs, default=None)
+        return self.stop_rpm is not None
 
     def end_stop(self, onset: Onset, samples: list[Sample], trigger: Trigger) -> Engagement:
-        """Cut the samples off where the brake opened, or where the shaft ceased to slow."""
-        self.stop_rpm, stands = None, self._still_samples > 0
+        """Say where the brake opened, or where the shaft ceased to slow."""
+        self.stop_rpm = None
         if trigger is Trigger.OPENED:
-            kept = [sample for sample in samples if sample.time_s < self._armature.edge_s]
-            return Engagement(onset, kept or samples, to_rest=stands)
+            edge_s = self._armature.edge_s
+            return Engagement(
+                onset, [it for it in samples if it.time_s < edge_s] or samples, edge_s
+            )
         if trigger is Trigger.SHAFT_FAILS_TO_SLOW:
-            kept = [sample for sample in samples if sample.time_s <= self.forced_since_s]
-            return Engagement(onset, kept or samples, to_rest=False)
-        return Engagement(onset, samples, seen_to_end=stands)
+            until_s = self.forced_since_s
+            return Engagement(onset, [it for it in samples if it[0] <= until_s] or samples, until_s)
+        return Engagement(onset, samples, seen_to_end=self._rests_from_s is not None)
 
     def observe(self, phase: Phase, sample: Sample, step_s: float) -> Trigger | None:
         """Return whether the shaft has come to rest, has left it, or fails to slow."""
@@ -60,98 +72,100 @@ class SpeedWitness(ShaftWitness):
         if speed_rpm is None:
             self.turning = None
             return Trigger.SHAFT_LOST if self._signals.is_lost(Signal.SPEED) else None
-        self.turning = abs(speed_rpm) > self._standstill_rpm
-        trigger: Trigger | None
+        was_unseen, self.turning = self.turning is None, abs(speed_rpm) > self._still_rpm
         if phase in AT_REST_PHASES:
-            trigger = self._leave_rest(time_s, speed_rpm, step_s) if self.turning else None
-        elif phase is not Phase.STOPPING:
-            trigger = self._follow_slip(phase, time_s, speed_rpm)
-        elif self.stop_rpm is not None:
-            trigger = self._follow_stop(time_s, speed_rpm)
-        else:  # the brake was not seen to close, so nothing is booked while the shaft slows
-            trigger = (
-                self._check_slowing(time_s, speed_rpm) if self.turning else Trigger.SHAFT_RESTS
-            )
-        self._last_s, self._last_rpm = time_s, speed_rpm
-        return trigger
+            return self._leave_rest(time_s, speed_rpm, step_s) if self.turning else None
+        if phase is not _STOPPING:
+            return self._follow_slip(phase, time_s, speed_rpm)
+        if self.stop_rpm is None and was_unseen:
+            # The brake was not seen to close, so nothing is booked while the shaft slows.
+            self._deceleration.restart(max(time_s, self._gripped_s))
+        elif self.stop_rpm is not None and not self._signals.timers.reached(self._gripped_s):
+            self._has_rested(time_s, not self.turning)
+            return None
+        if self.turning and not self._direction and self.stop_rpm is not None:
+            self._direction = math.copysign(1.0, speed_rpm)
+        turned_back = speed_rpm * self._direction < 0
+        if self._has_rested(time_s, turned_back or not self.turning):
+            return Trigger.SHAFT_RESTS
+        return self._check_slowing(is_counted=False) if self.turning else None
 
     def take_slip(self, ended_by: Trigger | None) -> list[ForcedSlip]:
         """Return the slip of the last second, or the rest of it once it has ended."""
         if ended_by is None:
             is_due = self._slip.duration_s >= SLIP_REPORT_INTERVAL_S and not self._may_be_open()
             return self._slip.take() if is_due else []
-        # One reading proves no motion.
-        if self._forced_samples < 2 or (ended_by is Trigger.OPENED and self._may_be_open()):
+        # One reading proves no motion, and neither does noise around the standstill speed.
+        is_noise = self._forced_samples < 2 or (
+            self._last_s - self.forced_since_s < self._brake.thresholds.slip_delay_s
+            and abs(self._slip.top_rpm) < _NOISE_STANDSTILLS * self._brake.standstill_rpm
+        )
+        if is_noise or (ended_by is Trigger.OPENED and self._may_be_open()):
             self._slip.drop()
         return self._slip.take()
 
     def forget(self) -> None:
-        """Drop all that is known, and begin the next deceleration check at once."""
+        """Drop all that is known of the shaft."""
         super().forget()
-        self._deceleration.restart(-math.inf)
+        self._direction, self._rests_from_s = 0.0, None
 
-    def _note_speed_at_onset(self, read: list[Sample]) -> None:
-        onset = self._onset
-        unbraked_s = min(
-            (max(onset.earliest_s, onset.cause_s) + onset.likely_s) / 2, onset.likely_s
-        )
-        anchor = next((sample for sample in reversed(read) if sample.time_s <= unbraked_s), read[0])
-        self.stop_rpm = speed_rpm = anchor.speed_rpm or 0.0
-        if read[-1].time_s >= onset.latest_s:
-            self._direction = math.copysign(1.0, speed_rpm)
-            self._still_samples = _STILL_SAMPLES if abs(speed_rpm) <= self._standstill_rpm else 0
+    def _has_rested(self, time_s: float, stands: bool) -> bool:
+        """Wait for a second reading of zero, and for several after a fall that is too quick."""
+        if not stands:
+            self._rests_from_s = None
+            return False
+        if self._rests_from_s is None:
+            signals = self._signals
+            period_s = max(signals.timing.speed_period_s, signals.gap_s)
+            before_rpm = abs((signals.previous and signals.previous.speed_rpm) or 0.0)
+            is_likely = before_rpm <= self._still_rpm + self._hardest_rpm_s * period_s
+            held_s = signals.timing.speed_period_s - self._brake.poll_s
+            readings = 0.5 if is_likely else 3.5
+            self._rests_from_s = time_s + held_s + readings * signals.timing.speed_period_s
+        if has_rested := self._signals.timers.reached(self._rests_from_s):
+            self._direction = 0.0
+        return has_rested
 
-    def _follow_stop(self, time_s: float, speed_rpm: float) -> Trigger | None:
-        if time_s < self._onset.latest_s:
+    def _check_slowing(self, *, is_counted: bool) -> Trigger | None:
+        if not (readings := self._deceleration.failed_readings()):
             return None
-        if not self._direction:
-            recent = self._signals.history.between(self._onset.cause_s - self._brake.lost_after_s)
-            self._note_speed_at_onset([one for one in recent if one.speed_rpm is not None])
-        if self._still_samples < _STILL_SAMPLES:
-            stands = speed_rpm * self._direction <= self._standstill_rpm
-            self._still_samples = self._still_samples + 1 if stands else 0
-        if self._still_samples >= _STILL_SAMPLES:
-            return Trigger.SHAFT_RESTS
-        return None if self._still_samples else self._check_slowing(time_s, speed_rpm)
-
-    def _check_slowing(self, time_s: float, speed_rpm: float) -> Trigger | None:
-        check = self._deceleration
-        if not check.fails(time_s, speed_rpm):
-            return None
-        self.forced_since_s, self._forced_samples, self._still_samples = check.since_s, 2, 0
-        mean_rpm = math.copysign(check.since_rpm, speed_rpm) / 2 + speed_rpm / 2
-        self._slip.add(mean_rpm, time_s - check.since_s, time_s)
+        self.forced_since_s, self._forced_samples = readings[0].time_s, 2
+        if not is_counted:
+            self._last_s, self._last_rpm, _ = readings[-1]
+            for (from_s, from_rpm, _), (until_s, until_rpm, _) in pairwise(readings):
+                self._slip.add((from_rpm + until_rpm) / 2, until_s - from_s, until_s)
         return Trigger.SHAFT_FAILS_TO_SLOW
 
     def _leave_rest(self, time_s: float, speed_rpm: float, step_s: float) -> Trigger:
-        onset_s = max(self._onset.latest_s, self._armature.edge_s)
-        gripped_s = onset_s + FULL_RISE * self._brake.torque_rise_s
-        self.forced_since_s, self._forced_samples, self._still_samples = time_s, 1, 0
-        self._deceleration.restart(max(time_s, gripped_s))
+        gripped_s = max(self._gripped_s, (self._rests_from_s or -math.inf) + _SETTLING_S)
+        self.forced_since_s, self._forced_samples, self._rests_from_s = time_s, 1, None
+        self._last_s, self._last_rpm = time_s, speed_rpm
+        self._deceleration.restart(time_s)
         self._slip.add(speed_rpm / 2, step_s, time_s)
         return Trigger.SHAFT_CREEPS if time_s - step_s > gripped_s else Trigger.SHAFT_DROPS
 
     def _follow_slip(self, phase: Phase, time_s: float, speed_rpm: float) -> Trigger | None:
         mean_rpm = math.copysign(self._last_rpm, speed_rpm) / 2 + speed_rpm / 2
         self._slip.add(mean_rpm, time_s - self._last_s, time_s)
+        self._last_s, self._last_rpm = time_s, speed_rpm
+        if self._has_rested(time_s, not self.turning):
+            return Trigger.SHAFT_RESTS
         if not self.turning:
-            self._still_samples += 1
-            return Trigger.SHAFT_RESTS if self._still_samples >= _STILL_SAMPLES else None
-        self._still_samples = 0
+            return None
         self._forced_samples += 1
         if phase is Phase.DRAGGING or self._armature.command_s == time_s:
             # After dragging, the shaft gets its chance to slow once the command has dropped.
-            self._deceleration.restart(time_s)
-        elif phase is Phase.RUNNING_DOWN and self._deceleration.fails(time_s, speed_rpm):
-            self.forced_since_s = self._deceleration.since_s
-            return Trigger.SHAFT_FAILS_TO_SLOW
+            self._deceleration.restart(time_s + self._signals.timing.speed_delay_bound_s)
+        elif phase is Phase.RUNNING_DOWN:
+            return self._check_slowing(is_counted=True)
         return None
 
     def _may_be_open(self) -> bool:
         """Allow for a brake without a switch, which can be open before its current says so."""
         armature = self._armature
-        return (self._brake.position_signal is not Signal.SWITCH or not armature.sensed) and (
+        has_switch = self._brake.position_signal is Signal.SWITCH and armature.sensed is not None
+        return (not has_switch or bool(armature.known.switch_overruled_by)) and (
             not armature.commanded_closed
             and armature.command_s <= self.forced_since_s
-            and self._last_s - armature.command_s <= armature.release_limit_s
+            and not armature.is_overdue
         )

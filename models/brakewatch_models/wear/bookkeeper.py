@@ -1,37 +1,47 @@
 """Turns the state's reports into bookings: each engagement once, whether it was seen or missed."""
 
 import math
+from dataclasses import replace
+from statistics import median
 from typing import NamedTuple
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
-from brakewatch_models.estimation.estimator import estimate_engagement, estimate_slip
-from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen
-from brakewatch_models.events import Booking
+from brakewatch_models.conditioning.drive_torque import identify_inertia_kgm2
+from brakewatch_models.estimation.estimator import Estimate, estimate_engagement, estimate_slip
+from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen, no_slip
+from brakewatch_models.events import Booking, Method
 from brakewatch_models.outbox import Change, Outbox
-from brakewatch_models.saved import LastOpen, Memory, SavedUsage
+from brakewatch_models.saved import LastOpen, Memory, SavedStops, SavedUsage
 from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.phases import Phase
 from brakewatch_models.state.reports import (
     Commanded,
+    Doubt,
     Engagement,
     ForcedSlip,
     Report,
     Resumed,
+    Run,
     Switching,
 )
 from brakewatch_models.wear.counter import CounterCheck
+from brakewatch_models.wear.provisional import ProvisionalSlip
 
 _SPEED_WORTH_SAVING = 0.05  # of `speed_rpm`: the saved speed prices a stop that a crash hides
+_KEPT_INERTIAS = 5
+_WORKING_TORQUE_SHARE = 0.45
+_FROM_SPEEDS = (Method.MEASURED, Method.RATED_TORQUE, Method.DRIVE_ASSISTED)
 
 
 class Booked(NamedTuple):
-    """A booking, and how many seconds ago its heat may have arisen."""
+    """A booking, with what else was found in making it."""
 
     booking: Booking
-    ago_s: float = 0.0
+    ago_s: float = 0.0  # how long ago its heat may have arisen
+    estimate: Estimate | None = None
 
 
 class Bookkeeper:
@@ -59,46 +69,67 @@ class Bookkeeper:
         self._saved_open: LastOpen | None = None
         self._release_time_s: float | None = None
         self._closing = Switching(True, None, 0.0)
+        self._provisional = ProvisionalSlip(memory.provisional_j)
+        configured = (brake.inertia_kgm2, brake.shaft_torque_nm, brake.load_torque_nm)
+        self.learned = memory.stops
+        if self.learned.configured != configured:
+            self.learned = SavedStops(configured=configured)
 
-    def take(self, report: Report) -> Booked | None:
-        """Take a report of the brake state, and return what it adds to the ledger, if anything."""
+    @property
+    def provisional_j(self) -> float:
+        """Return the energy of slip that is neither booked nor disproved."""
+        return self._provisional.energy_j
+
+    @property
+    def identified_inertia_kgm2(self) -> float | None:
+        """Return the inertia that the latest run-ups show, if any has."""
+        return median(self.learned.inertias_kgm2) if self.learned.inertias_kgm2 else None
+
+    def take(self, report: Report) -> list[Booked]:
+        """Take a report of the brake state, and return what it adds to the ledger."""
         match report:
             case Commanded(closed=True, was_closed=True):
                 self._counter.saw_engagement()  # the PLC counts it, though the brake never opened
+                if self._state.shaft.stop_rpm is None:
+                    return self._settle(None)
             case Switching():
                 self._note_switching(report)
+                # A switch that moves late was right all along.
+                return self._settle(self._state.armature.known.switch_stuck_at is None or None)
+            case Run():
+                self._identify_inertia(report)
             case Engagement():
-                return Booked(
-                    estimate_engagement(self._brake, report)._replace(
-                        unix_s=self._clock.unix_at(report.onset.likely_s),
-                        engage_time_s=self._closing.time_s,
-                        release_time_s=self._release_time_s,
-                        resolution_s=self._closing.resolution_s,
-                    )
-                )
+                return self._book_engagement(report)
             case ForcedSlip() if self._brake.device.kind != "tooth_clutch":
-                booking = estimate_slip(self._brake, report)
-                return Booked(booking._replace(unix_s=self._clock.unix_at(report.end_s)))
+                return self._book_slip(report)
             case Resumed():
-                return self._resume(report)
-        return None
+                return self._settle(None) + self._resume(report)
+        return []
 
-    def check_counter(self, value: float | None) -> Booked | None:
+    def finish(self) -> list[Booked]:
+        """Return the slip that is still in doubt, as a range."""
+        return self._settle(None)
+
+    def forget_torque(self) -> None:
+        """Begin the torque's baseline again, for a new brake."""
+        self.learned = replace(self.learned, baseline=None)
+
+    def check_counter(self, value: float | None) -> list[Booked]:
         """Take the PLC's count, and return the operations that it proves were missed, if any."""
         age_s, state, counter = self._clock.age_s, self._state, self._counter
         if self._counter_was_read:
             counter.stood_until(age_s - state.step_s)  # skipped samples had the same count
         self._counter_was_read = value is not None
         if value is None:
-            return None
+            return []
         if counter.read(value, age_s):
             self._outbox.changed(Change.SAVE)
         if state.phase is Phase.ENGAGING:
-            return None  # the PLC may have counted an engagement that is yet to be seen
+            return []  # the PLC may have counted an engagement that is yet to be seen
         if not (missed := counter.take_missed(self._signals.timers)):
-            return None
+            return []
         booking = estimate_counted(self._brake, self._usage, missed)
-        return Booked(booking._replace(unix_s=self._clock.unix_s), age_s - counter.even_age_s)
+        return [Booked(booking._replace(unix_s=self._clock.unix_s), age_s - counter.even_age_s)]
 
     def interrupt(self) -> None:
         """Note how the brake was left, since whatever the next sample shows was missed."""
@@ -120,29 +151,91 @@ class Bookkeeper:
     def save(self, memory: Memory) -> None:
         """Write what a restart needs to find the operations that it will miss."""
         memory.last_open = self._saved_open = self._open_state()
+        memory.stops, memory.provisional_j = self.learned, self.provisional_j
         memory.counter = self._counter.save() if Signal.COUNTER in self._brake.signals else None
         if memory.counter is not None and self._state.shaft.stop_rpm is not None:
             memory.counter.unseen += 1  # after a crash, `last_open` would count it again
 
+    def _identify_inertia(self, run: Run) -> None:
+        found_kgm2 = identify_inertia_kgm2(run.samples, self._brake.still_rpm)
+        if found_kgm2 is not None and self._brake.device.kind == "brake":
+            inertias = (*self.learned.inertias_kgm2, found_kgm2)[-_KEPT_INERTIAS:]
+            self.learned = replace(self.learned, inertias_kgm2=inertias)
+
+    def _book_engagement(self, engagement: Engagement) -> list[Booked]:
+        timing = self._signals.timing
+        if Signal.SPEED in self._brake.signals:
+            timing.learn_speed(engagement.samples)
+        estimate = estimate_engagement(
+            self._brake, engagement, timing.speed_instrument, self.learned
+        )
+        settled: list[Booked] = []
+        if engagement.doubt is not None:
+            estimate, settled = self._weigh_doubt(engagement.doubt, estimate)
+        self.learned = estimate.learned
+        if estimate.lag is not None:
+            timing.learn_speed_lag(estimate.lag)
+        booking = estimate.booking._replace(
+            unix_s=self._clock.unix_at(engagement.onset.likely_s),
+            engage_time_s=self._closing.time_s,
+            release_time_s=self._release_time_s,
+            resolution_s=self._closing.resolution_s or None,
+        )
+        self._closing = self._closing._replace(time_s=None)
+        return [*settled, Booked(booking, 0.0, estimate)]
+
+    def _weigh_doubt(self, doubt: Doubt, estimate: Estimate) -> tuple[Estimate, list[Booked]]:
+        """Let a stop decide between the brake and its switch. What stays open becomes a range."""
+        armature, booking = self._state.armature, estimate.booking
+        has_braked = estimate.torque is not None and estimate.torque.mean > _WORKING_TORQUE_SHARE
+        if has_braked and estimate.shows_onset:
+            armature.overrule_switch("the stop that it made")
+            return estimate, self._settle(False)
+        is_jammed = doubt is Doubt.OPENING and estimate.shows_onset is False
+        # A shaft that came to rest under a jammed brake wore it too.
+        is_wear = has_braked or (doubt is Doubt.OPENING and booking.method in _FROM_SPEEDS)
+        if booking.stops and not (is_wear or not armature.known.switch_has_moved):
+            booking = no_slip(booking.energy_high_j or 0.0)
+        booking = booking._replace(estimated=True, torque_nm=None, energy_low_j=0.0)
+        return Estimate(booking, self.learned), self._settle(is_jammed or None)
+
+    def _book_slip(self, slip: ForcedSlip) -> list[Booked]:
+        booking = estimate_slip(self._brake, slip, self.learned)
+        booking = booking._replace(unix_s=self._clock.unix_at(slip.end_s))
+        if slip.provisional:
+            self._provisional.add(booking)
+            self._outbox.changed(Change.SAVE)
+            return []
+        return [*self._settle(True), Booked(booking)]
+
+    def _settle(self, happened: bool | None) -> list[Booked]:
+        if not self._provisional.energy_j:
+            return []
+        if self._state.armature.known.switch_overruled_by:
+            happened = False
+        now_unix_s = self._clock.unix_s
+        return [Booked(it._replace(unix_s=now_unix_s)) for it in self._provisional.settle(happened)]
+
     def _note_switching(self, switching: Switching) -> None:
         if switching.closed:
             self._closing = switching
-            self._counter.saw_engagement()
+            if switching.is_new:
+                self._counter.saw_engagement()
         else:
             self._release_time_s = switching.time_s
         # With a speed, what a crash could hide is saved by `review` once the shaft turns.
         worth_saving = not (switching.closed or Signal.SPEED in self._brake.signals)
         self._outbox.changed(Change.SAVE if worth_saving else Change.SHOW)
 
-    def _resume(self, resumed: Resumed) -> Booked | None:
+    def _resume(self, resumed: Resumed) -> list[Booked]:
         last, self._last_open = self._last_open, None
         self._outbox.changed(Change.SAVE)
         if last is None or not (resumed.closed or last.stopping):
-            return None
+            return []
         uncommanded = not resumed.commanded_closed
         booking = estimate_unseen(self._brake, last, resumed.sample, uncommanded=uncommanded)
         self._counter.saw_engagement()
-        return Booked(booking._replace(unix_s=self._clock.unix_s), self._clock.age_s - last.age_s)
+        return [Booked(booking._replace(unix_s=self._clock.unix_s), self._clock.age_s - last.age_s)]
 
     def _open_state(self, until_s: float = math.inf) -> LastOpen | None:
         """Count a stop that is not booked yet as open, so that a crash cannot lose it."""

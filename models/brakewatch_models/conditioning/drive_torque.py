@@ -1,0 +1,81 @@
+"""What the motor's torque and the speed together say of the load and the inertia."""
+
+from collections.abc import Sequence
+from statistics import fmean, median
+from typing import NamedTuple
+
+import numpy as np
+
+from brakewatch_models.physics import RAD_S_PER_RPM
+from brakewatch_models.signals import Sample
+
+_LEAST_READINGS = 12
+_MOST_READINGS = 400
+_LARGEST_ERROR_SHARE = 0.04
+
+
+class SteadyTorque(NamedTuple):
+    """The means over a short stretch of running."""
+
+    motor_nm: float
+    accelerating_nm: float  # what the change of speed took, signed like the speed signal
+    speed_rpm: float
+
+
+def steady_torque(samples: Sequence[Sample], inertia_kgm2: float) -> SteadyTorque | None:
+    """Return the means over these samples, or None if too few of them have the torque."""
+    read = [
+        (sample.time_s, sample.motor_torque_nm, sample.speed_rpm or 0.0)
+        for sample in samples
+        if sample.motor_torque_nm is not None and sample.speed_rpm != 0
+    ]
+    if len(read) < 2 or read[0][0] == read[-1][0]:
+        return None
+    half = len(read) // 2
+    early_s, early_rpm, late_s, late_rpm = (
+        median(one[field] for one in part)
+        for part in (read[:half], read[half:])
+        for field in (0, 2)
+    )
+    slope_rpm_s = (late_rpm - early_rpm) / max(late_s - early_s, 1e-3)
+    motor_nm = fmean(one[1] for one in read)
+    return SteadyTorque(motor_nm, inertia_kgm2 * slope_rpm_s * RAD_S_PER_RPM, late_rpm)
+
+
+def identify_inertia_kgm2(samples: Sequence[Sample], standstill_rpm: float) -> float | None:
+    """Return the inertia that one run shows, or None if it does not show it clearly.
+
+    The motor's impulse equals J·ω plus the load's impulse. That needs a run-up and some running at
+    another acceleration. The torque itself is a further term, which takes up a lag between the two.
+    """
+    read = np.array(
+        [
+            (sample.time_s, sample.motor_torque_nm, sample.speed_rpm)
+            for sample in samples
+            if sample.motor_torque_nm is not None and sample.speed_rpm is not None
+        ]
+    )
+    if len(read) < _LEAST_READINGS:
+        return None
+    times_s, torques_nm, speeds_rpm = read.T
+    steps_nms = np.diff(times_s, prepend=times_s[0]) * (torques_nm + np.roll(torques_nm, 1)) / 2
+    top_rpm = speeds_rpm[np.abs(speeds_rpm).argmax()]
+    is_new = np.diff(speeds_rpm, prepend=0.0) != 0
+    (running,) = (
+        (speeds_rpm / (top_rpm or 1.0) > 0.1) & (is_new | (speeds_rpm == top_rpm))
+    ).nonzero()
+    running = running[:: 1 + len(running) // _MOST_READINGS]
+    if abs(top_rpm) < 10 * standstill_rpm or len(running) < _LEAST_READINGS // 2 + 2:
+        return None
+    terms = np.stack(
+        [speeds_rpm * RAD_S_PER_RPM, times_s - times_s[0], torques_nm, np.ones(len(read))], axis=1
+    )[running]
+    impulses_nms = np.cumsum(steps_nms)[running]
+    inverse = np.linalg.pinv(terms)
+    factors = inverse @ impulses_nms
+    scatter_nms = np.linalg.norm(terms @ factors - impulses_nms) / np.sqrt(len(running) - 4)
+    # The errors of an integral depend on each other, so they average out less than others would.
+    error_kgm2 = scatter_nms * np.linalg.norm(inverse[0]) * np.sqrt(len(running) / 4)
+    inertia_kgm2 = abs(float(factors[0]))
+    has_run_up = np.ptp(speeds_rpm[running]) > 0.4 * abs(top_rpm)
+    return inertia_kgm2 if has_run_up and error_kgm2 < _LARGEST_ERROR_SHARE * inertia_kgm2 else None

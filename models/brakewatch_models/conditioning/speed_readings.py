@@ -1,0 +1,67 @@
+"""The speeds that an instrument really gave: without repeats of a held value, or false zeros."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from brakewatch_models.signals import Sample
+
+_JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and our stamp
+_SCAN_JITTER_S = 0.001
+_EVEN = 12**-0.5  # the standard deviation of an even spread over 1
+
+
+class SpeedReading(NamedTuple):
+    """One fresh value of the speed."""
+
+    time_s: float
+    speed_rpm: float
+    time_error_s: float  # as a standard deviation
+
+
+def is_held(update_period_s: float, poll_s: float) -> bool:
+    """Return whether a signal is renewed less often than it is polled."""
+    return update_period_s > 1.15 * poll_s
+
+
+def fresh_speeds(
+    samples: Iterable[Sample], poll_s: float, update_period_s: float, standstill_rpm: float
+) -> list[SpeedReading]:
+    """Return each value once, dated when it was probably taken."""
+    jitter_s = _JITTER_SHARE * poll_s + _SCAN_JITTER_S
+    read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
+    if is_held(update_period_s, poll_s):
+        read = _without_repeats(read, update_period_s)
+    readings = list(map(SpeedReading._make, read))
+    return [
+        reading
+        for at, reading in enumerate(readings)
+        if not -standstill_rpm <= reading[1] <= standstill_rpm
+        or not _is_dropout(readings, at, standstill_rpm)
+    ]
+
+
+def _without_repeats(
+    read: list[tuple[float, float, float]], period_s: float
+) -> list[tuple[float, float, float]]:
+    fresh: list[tuple[float, float, float]] = []
+    before_s = before_rpm = taken_s = None
+    for time_s, speed_rpm, jitter_s in read:
+        if before_s is not None and speed_rpm != before_rpm:
+            age_s = min(time_s - before_s, period_s)
+        elif taken_s is None or time_s - taken_s > 1.5 * period_s:
+            age_s = period_s  # it has been renewed, though with the same value
+        else:
+            before_s = time_s
+            continue
+        fresh.append((time_s - age_s / 2, speed_rpm, _EVEN * age_s + jitter_s))
+        before_s, before_rpm, taken_s = time_s, speed_rpm, time_s
+    return fresh
+
+
+def _is_dropout(readings: Sequence[SpeedReading], at: int, standstill_rpm: float) -> bool:
+    """Find a zero between speeds of one sign. A shaft has inertia, and cannot do that."""
+    after = max((one[1] for one in readings[at + 1 : at + 4]), key=abs, default=0.0)
+    if abs(after) <= 2 * standstill_rpm:
+        return False
+    before = max((one[1] for one in readings[max(0, at - 3) : at]), key=abs, default=after)
+    return abs(before) > 2 * standstill_rpm and before * after > 0

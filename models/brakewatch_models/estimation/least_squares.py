@@ -1,0 +1,76 @@
+"""Fits the shaft's model to readings: least squares with a prior, and proof against outliers."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from brakewatch_models.estimation.shaft_model import PARAMETERS, Motion, Vector
+
+_OUTLIER_VARIANCES = 8.0  # Student's t: a reading further off than this counts ever less
+_MOST_STEPS = 25
+_SMALL_GAIN = 1.0  # of the cost, which is a sum of squared standard deviations
+_SHORTEST_STEP = 0.05
+
+
+class Prior:
+    """What is believed of the parameters before the readings, as a normal distribution."""
+
+    def __init__(self, means: list[float], deviations: list[float]) -> None:
+        self.means = np.array(means)
+        self.precision = np.diag([1 / (deviation * deviation) for deviation in deviations])
+
+    def set_pair(self, first: int, first_var: float, second_var: float, covariance: float) -> None:
+        """Make this parameter and the next one depend on each other."""
+        determinant, precision = first_var * second_var - covariance**2, self.precision
+        precision[first, first] = second_var / determinant
+        precision[first + 1, first + 1] = first_var / determinant
+        precision[first, first + 1] = precision[first + 1, first] = -covariance / determinant
+
+
+class Readings(NamedTuple):
+    """The speeds of one stop, in the direction of travel."""
+
+    times_s: Vector
+    speeds_rpm: Vector
+    weights: Vector  # one over the variance of each
+
+
+class Fit(NamedTuple):
+    """The motion that explains the readings best."""
+
+    motion: Motion
+    covariance: Vector
+    prior: Prior
+    cost: float
+    misfit: float  # the cost for each reading; about 1 or less where the model holds
+
+
+def fit_motion(readings: Readings, prior: Prior, guess: list[float], braking_s: float) -> Fit:
+    """Return the best motion near the guess, by Gauss-Newton steps that must lower the cost."""
+    times_s, speeds_rpm, weights = readings
+    start_s = float(times_s[0])
+    best, best_cost = np.array(guess), math.inf
+    step, length, gain = np.zeros(PARAMETERS), 0.0, math.inf
+    covariance = prior.precision
+    for _ in range(_MOST_STEPS):
+        trial = best + length * step
+        rows = Motion(trial.tolist(), start_s, braking_s).readings(times_s)
+        errors, slopes = speeds_rpm - rows[PARAMETERS], rows[:PARAMETERS]
+        damping = 1 + errors * errors * weights / _OUTLIER_VARIANCES
+        pull = prior.precision @ (offset := prior.means - trial)
+        cost = _OUTLIER_VARIANCES * float(np.log(damping).sum()) + float(pull @ offset)
+        if not cost < best_cost:
+            if (length := length / 3) < _SHORTEST_STEP:
+                break
+            continue
+        weighted = slopes * (weights / damping)
+        gradient = weighted @ errors + pull
+        covariance = np.linalg.inv(weighted @ slopes.T + prior.precision)
+        best, best_cost, step, length = trial, cost, covariance @ gradient, 1.0
+        if (gain := float(step @ gradient)) < _SMALL_GAIN:
+            best, best_cost = best + step, cost - gain
+            break
+    misfit = best_cost / (len(times_s) + 2)
+    motion = Motion(best.tolist(), start_s, braking_s)
+    return Fit(motion, covariance, prior, best_cost, misfit)
