@@ -54,10 +54,21 @@ class Validator:
     def _is_jump(self, sample: Sample, speed_rpm: float, last: Sample | None) -> bool:
         """Find a fault code that a PLC has scaled: it comes at once, and then stands still."""
         brake = self._brake
-        if self._jumped_to_rpm is not None:
-            if abs(speed_rpm - self._jumped_to_rpm) <= brake.standstill_rpm:
+        if (jumped_rpm := self._jumped_to_rpm) is not None:
+            if abs(speed_rpm - jumped_rpm) <= brake.standstill_rpm / 2:
                 return True
             self._jumped_to_rpm = None
+            if abs(speed_rpm - jumped_rpm) < 0.5 * brake.speed_rpm:
+                return False  # it moves, so it is a speed
+        # Under a closed brake, such a speed is doubted until it moves, unless we saw it build up.
+        seen_rpm = abs(last.speed_rpm or 0.0) if last else 0.0
+        if (
+            sample.command == brake.closes_when_on
+            and seen_rpm <= brake.standstill_rpm
+            and abs(speed_rpm) > self._beyond_rpm
+        ):
+            self._jumped_to_rpm = speed_rpm
+            return True
         if last is None or (last_rpm := last.speed_rpm) is None:
             return False
         step_rpm = abs(speed_rpm - last_rpm)

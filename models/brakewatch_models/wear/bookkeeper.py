@@ -89,7 +89,7 @@ class Bookkeeper:
         """Take a report of the brake state, and return what it adds to the ledger."""
         match report:
             case Commanded(closed=True, was_closed=True):
-                self._counter.saw_engagement()  # the PLC counts it, though the brake never opened
+                self._count_engagement()  # the PLC counts it, though the brake never opened
                 if self._state.shaft.stop_rpm is None:
                     return self._settle(None)
             case Switching():
@@ -117,8 +117,7 @@ class Bookkeeper:
     def check_counter(self, value: float | None) -> list[Booked]:
         """Take the PLC's count, and return the operations that it proves were missed, if any."""
         age_s, state, counter = self._clock.age_s, self._state, self._counter
-        if self._counter_was_read:
-            counter.stood_until(age_s - state.step_s)  # skipped samples had the same count
+        self._note_counter_stood(age_s - state.step_s)
         self._counter_was_read = value is not None
         if value is None:
             return []
@@ -133,7 +132,9 @@ class Bookkeeper:
 
     def interrupt(self) -> None:
         """Note how the brake was left, since whatever the next sample shows was missed."""
-        self._last_open = self._open_state(self._signals.command_read_s)
+        clock, read_s = self._clock, self._signals.command_read_s
+        self._last_open = self._open_state(read_s)
+        self._note_counter_stood(clock.age_s - (clock.now_s - read_s))
         self._release_time_s, self._counter_was_read = None, False
         self._outbox.changed(Change.SAVE)
 
@@ -155,6 +156,14 @@ class Bookkeeper:
         memory.counter = self._counter.save() if Signal.COUNTER in self._brake.signals else None
         if memory.counter is not None and self._state.shaft.stop_rpm is not None:
             memory.counter.unseen += 1  # after a crash, `last_open` would count it again
+
+    def _count_engagement(self) -> None:
+        self._note_counter_stood(self._clock.age_s - self._state.step_s)
+        self._counter.saw_engagement()
+
+    def _note_counter_stood(self, until_age_s: float) -> None:
+        if self._counter_was_read:  # the samples that were skipped had the same count
+            self._counter.stood_until(until_age_s)
 
     def _identify_inertia(self, run: Run) -> None:
         found_kgm2 = identify_inertia_kgm2(run.samples, self._brake.still_rpm)
@@ -220,7 +229,7 @@ class Bookkeeper:
         if switching.closed:
             self._closing = switching
             if switching.is_new:
-                self._counter.saw_engagement()
+                self._count_engagement()
         else:
             self._release_time_s = switching.time_s
         # With a speed, what a crash could hide is saved by `review` once the shaft turns.
@@ -234,7 +243,7 @@ class Bookkeeper:
             return []
         uncommanded = not resumed.commanded_closed
         booking = estimate_unseen(self._brake, last, resumed.sample, uncommanded=uncommanded)
-        self._counter.saw_engagement()
+        self._count_engagement()
         return [Booked(booking._replace(unix_s=self._clock.unix_s), self._clock.age_s - last.age_s)]
 
     def _open_state(self, until_s: float = math.inf) -> LastOpen | None:

@@ -49,6 +49,8 @@ class CounterCheck:
     def stood_until(self, age_s: float) -> None:
         """Note that the count was still the same at this time."""
         self._read_age_s = age_s
+        if self._unseen == 0:
+            self.even_age_s = age_s
 
     def read(self, value: float, age_s: float) -> bool:
         """Take the PLC's count, and return whether it is new."""
