@@ -44,7 +44,7 @@ def check(
             }
             for name, brake in loaded.brakes.items()
         }
-        print_json({"brakes": brakes, "absent": list(registry.absent)})
+        print_json({"brakes": brakes, "absent": list(registry.absent), "warnings": loaded.warnings})
         return
 
     out = console()
@@ -55,6 +55,8 @@ def check(
             out.print(f"  {line}".rstrip(), soft_wrap=True)
     for name in registry.absent:
         out.print(f"{name} is in the ledger but not in the file. Its wear is kept.")
+    for warning in loaded.warnings:
+        out.print(f"warning: {warning}", soft_wrap=True)
     out.print(f"{config} is valid: {wording.count(len(loaded.brakes), 'brake')}.")
     if connect:
         from brakewatch import logs

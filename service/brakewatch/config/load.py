@@ -53,6 +53,7 @@ class Config:
     columns: dict[str, dict[Signal, Column]] = field(default_factory=dict)
     claims: dict[str, Claim] = field(default_factory=dict)
     outputs: Mapping[str, OutputConfig] = field(default_factory=dict)  # all that are on, by table
+    warnings: tuple[str, ...] = ()  # of values that are valid but probably wrong
 
 
 def load(path: Path, *, needs_sources: bool = True) -> Config:
@@ -98,7 +99,7 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
         for clash in kind.table.clashes(config.sources):
             problems.add(*clash.split(": ", 1))
     problems.raise_if_any()
-    return config
+    return replace(config, warnings=tuple(problems.warnings))
 
 
 def load_data_dir(path: Path) -> Path:

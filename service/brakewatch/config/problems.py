@@ -21,10 +21,15 @@ class Problems:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._found: dict[str, str] = {}
+        self.warnings: list[str] = []
 
     def add(self, key: str, problem: str) -> None:
         """Note a problem with a key. Only its first is kept, since the others follow from that."""
-        self._found.setdefault(key, problem if problem.endswith((".", "?")) else f"{problem}.")
+        self._found.setdefault(key, _sentence(problem))
+
+    def warn(self, key: str, warning: str) -> None:
+        """Note that a key's value is valid but probably wrong. `check` and `run` show it."""
+        self.warnings.append(f"{self._path}: {_printable(key)}: {_sentence(warning)}")
 
     def unknown(self, key: str, name: str, known: Iterable[str]) -> None:
         """Note that a key is unknown, and suggest the known name that is nearest to it."""
@@ -72,6 +77,10 @@ class Problems:
         else:
             message = fault["msg"].removeprefix("Value error, ")
             self.add(place, message.replace("Input should", "must", 1))
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def _printable(key: str) -> str:
