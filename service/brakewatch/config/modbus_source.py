@@ -31,6 +31,7 @@ _PLC_TYPES = {
     "dint": "int32", "lword": "uint64", "ulint": "uint64", "lint": "int64", "real": "float32",
     "float": "float32", "lreal": "float64", "double": "float64",
 }  # fmt: skip
+_BROADCAST = "on RTU, 0 is the broadcast, which no unit answers; use 1 to 247"
 _URL_FORMS = f'"{TCP}://HOST:502", "{RTU_OVER_TCP}://HOST:PORT" or "{RTU}:///dev/ttyUSB0"'
 
 
@@ -91,7 +92,7 @@ class ModbusSourceConfig(SourceConfig):
     @classmethod
     def _can_answer(cls, unit: int, info: ValidationInfo) -> int:
         if unit == 0 and info.data.get("url", "").startswith(RTU):
-            raise ValueError("on RTU, 0 is the broadcast, which no unit answers; use 1 to 247")
+            raise ValueError(_BROADCAST)
         return unit
 
     @field_validator("parity", mode="before")
@@ -245,6 +246,11 @@ class ModbusSignal(Wire):
         assert isinstance(source, ModbusSourceConfig)
         unit = next(unit for unit in (self.unit, brake.unit, source.unit) if unit is not None)
         return self.model_copy(update={"source": name, "unit": unit})
+
+    def misfits_on(self, source: SourceConfig) -> dict[str, str]:
+        """Return the fix for `unit` if reading this signal would send broadcasts."""
+        assert isinstance(source, ModbusSourceConfig)
+        return {"unit": _BROADCAST} if self.unit == 0 and source.scheme != TCP else {}
 
     def misfits(self, signal: Signal) -> list[str]:
         """Return each key that does not suit this signal or the other keys, as 'key: fix'."""

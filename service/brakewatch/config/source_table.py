@@ -35,3 +35,7 @@ class Wire(Scaling):
     def on_source(self, name: str, source: SourceConfig, brake: BrakeTable) -> Self:
         """Return a copy that names its source, and has what it inherits from the other tables."""
         return self.model_copy(update={"source": name})
+
+    def misfits_on(self, source: SourceConfig) -> dict[str, str]:
+        """Return the fix for each key, own or inherited, whose value this source cannot use."""
+        return {}
