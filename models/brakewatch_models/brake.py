@@ -47,6 +47,7 @@ class Brake:
     speed_filter_s: float | None = None
     speed_delay_s: float | None = None
     current_filter_s: float | None = None
+    area: str = ""  # the part of the plant that it belongs to; empty for none
 
     @cached_property
     def shaft_torque_nm(self) -> float:

@@ -67,6 +67,7 @@ class BrakeBuilder:
             cooldown_s=table.cooldown_s,
             thresholds=thresholds,
             description=table.description,
+            area=table.area,
             speed_from=table.speed_from,
             brakes_on_shaft=table.brakes_on_shaft,
             speed_filter_s=table.speed_filter_s,

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, create_model
+from pydantic import AfterValidator, Field, create_model
 
 from brakewatch.config.table import Table
 from brakewatch_models.brake import Load, SpeedFrom, Switching, Teeth
@@ -24,11 +24,18 @@ _threshold_fields: dict[str, Any] = {
 ThresholdsTable: type[Table] = create_model("ThresholdsTable", __base__=Table, **_threshold_fields)
 
 
+def _area_name(text: str) -> str:
+    if not text.isprintable():
+        raise ValueError('must be one line of printable text, such as "Hall 2"')
+    return text.strip()
+
+
 class BrakeTable(Table):
     """This is a [brakes.NAME] table. It may override any column of the catalogue."""
 
     model: Text = None
     description: str = Field("", max_length=200)
+    area: Annotated[str, AfterValidator(_area_name)] = Field("", max_length=64)
     renamed_from: Text = None
     slot: int | None = Field(None, ge=0)
 
