@@ -41,6 +41,14 @@ def replay(
             help="A signal's column, optionally with ,scale=X ,offset=X ,bit=N or ,invert.",
         ),
     ] = None,
+    readings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--reading",
+            metavar="AT_S=MM",
+            help="The air gap that was measured this many seconds into the recording.",
+        ),
+    ] = None,
     as_json: AsJson = False,
     html: Annotated[
         Path | None, typer.Option("--html", metavar="FILE", help="Write a report with plots.")
@@ -78,6 +86,7 @@ def replay(
     from brakewatch.config.load import load
     from brakewatch.replay.document import evaluation_document
     from brakewatch.replay.evaluation import evaluate
+    from brakewatch.replay.gap_readings import parse_gap_readings
     from brakewatch.replay.summary import summary
     from brakewatch.sources.recordings.matching import parse_maps
     from brakewatch.sources.recordings.recording import open_recording
@@ -94,15 +103,16 @@ def replay(
         skip_broken_rows,
     )
     mapped = parse_maps(maps or ())
+    gap_readings = parse_gap_readings(readings or ())
     plant = load(config, needs_sources=False)
     if html is not None:
         _check_report_path(html, file, config)
     evaluations = {}
-    for name in _chosen_brakes(plant, brake, has_maps=bool(mapped)):
+    for name in _chosen_brakes(plant, brake, for_one_brake=bool(mapped or gap_readings)):
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
             evaluations[name] = evaluate(
-                plant.brakes[name], found, progress, outlined=html is not None
+                plant.brakes[name], found, progress, html is not None, gap_readings
             )
     if html is not None:
         from brakewatch.replay.report import report
@@ -123,7 +133,7 @@ def replay(
         print(f"The report is in {html}", file=sys.stderr)
 
 
-def _chosen_brakes(plant: "Config", asked: str | None, has_maps: bool) -> list[str]:
+def _chosen_brakes(plant: "Config", asked: str | None, for_one_brake: bool) -> list[str]:
     if asked is not None:
         if asked not in plant.brakes:
             raise InputError(
@@ -133,7 +143,7 @@ def _chosen_brakes(plant: "Config", asked: str | None, has_maps: bool) -> list[s
     if len(plant.brakes) == 1:
         return list(plant.brakes)
     with_columns = [name for name in plant.brakes if plant.columns.get(name)]
-    if not with_columns or has_maps:
+    if not with_columns or for_one_brake:
         raise InputError(
             f"Name the brake that the recording shows with --brake. {suggest('', plant.brakes)}"
         )

@@ -1,13 +1,14 @@
 """Run a recording through a supervisor."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from brakewatch.dates import utc
 from brakewatch.replay.caveats import caveats
 from brakewatch.replay.excerpts import Excerpts
 from brakewatch.replay.findings import Findings
+from brakewatch.replay.gap_readings import GapReading, PendingReadings
 from brakewatch.replay.outline import Outline
 from brakewatch.sources.recordings.recording import Recording
 from brakewatch.sources.recordings.spelling import printable
@@ -51,7 +52,11 @@ class Evaluation:
 
 
 def evaluate(
-    configured: Brake, recording: Recording, progress: Progress, outlined: bool = False
+    configured: Brake,
+    recording: Recording,
+    progress: Progress,
+    outlined: bool = False,
+    gap_readings: Sequence[GapReading] = (),
 ) -> Evaluation:
     """Run the recording through a new supervisor, and return what that found.
 
@@ -68,7 +73,8 @@ def evaluate(
     samples = excerpts.watching(recording.samples)
     if outlined:
         samples = outline.watching(samples, may_have_gaps=not recording.on_change)
-    status = _supervise(brake, samples, recording.on_change, findings, progress)
+    pending = PendingReadings(gap_readings, recording.duration_s)
+    status = _supervise(brake, samples, recording.on_change, pending, findings, progress)
     if recording.start_s is None:
         status = status._replace(forecast=status.forecast._replace(due_date=None))
     found = caveats(brake, recording, findings, excerpts.readings())
@@ -77,7 +83,12 @@ def evaluate(
 
 
 def _supervise(
-    brake: Brake, samples: Iterator[Sample], held: bool, findings: Findings, progress: Progress
+    brake: Brake,
+    samples: Iterator[Sample],
+    held: bool,
+    pending: PendingReadings,
+    findings: Findings,
+    progress: Progress,
 ) -> BrakeStatus:
     changes: list[Change] = []
     gap_s = math.inf if held else brake.lost_after_s
@@ -108,9 +119,11 @@ def _supervise(
         if changes:
             collect(supervisor, last_s)
         if last_s >= collect_at_s:
+            pending.enter(supervisor, last_s, instant(last_s))
             collect(supervisor, last_s)
-            collect_at_s = last_s + findings.slice_s
+            collect_at_s = min(last_s + findings.slice_s, pending.next_s)
             progress("Evaluating", last_s / max(findings.duration_s, 1e-3))
     supervisor.tick(instant(last_s))
     supervisor.finish()
+    pending.enter(supervisor, math.inf, instant(last_s))
     return collect(supervisor, last_s)
