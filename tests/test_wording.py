@@ -10,6 +10,8 @@ from brakewatch_models.alarms import Health
 from brakewatch_models.events import Method, ServiceEntry, Totals, Work
 from brakewatch_models.status import DueAction, Forecast
 
+NEW_YEAR_2026_S = 1_767_225_600
+
 
 @pytest.mark.parametrize(
     ("word", "value", "text"),
@@ -100,13 +102,43 @@ def test_times_are_local_and_follow_daylight_saving(monkeypatch):
     [
         (Forecast(), "unknown"),
         (Forecast(DueAction.REPLACE, 0.5), "Replace, date unknown"),
-        (Forecast(DueAction.REPLACE, 0.5, due_date="2031-04-02"), "Replace by 2031-04-02"),
+        (Forecast(DueAction.REPLACE, 0.5, due_date="2031-04-02"), "Replace in 4 to 6 years"),
         (Forecast(DueAction.ADJUST_GAP, 0.0, due_date="2026-01-01"), "Adjust air gap now"),
         (Forecast(DueAction.ADJUST_GAP, needs_reading=True), "Measure air gap"),
     ],
 )
 def test_next_action(forecast, text):
-    assert wording.next_action(forecast) == text
+    assert wording.next_action(forecast, NEW_YEAR_2026_S) == text
+
+
+@pytest.mark.parametrize(
+    ("due_date", "text"),
+    [
+        ("2025-12-01", "within a day"),
+        ("2026-01-02", "within a day"),
+        ("2026-01-03", "in 1 to 2 days"),
+        ("2026-01-11", "in 8 to 12 days"),
+        ("2026-01-29", "in 3 to 5 weeks"),
+        ("2026-03-17", "in Mar to Apr 2026"),
+        ("2027-01-01", "in Oct 2026 to Mar 2027"),
+        ("2029-01-01", "in 2 to 4 years"),
+        ("2091-08-31", "in more than 10 years"),
+        ("9999-12-31", "in more than 10 years"),
+    ],
+)
+def test_a_due_date_is_as_vague_as_it_is_far(due_date, text):
+    assert wording.due(due_date, NEW_YEAR_2026_S) == text
+
+
+def test_stops_left_are_rounded_down():
+    texts = [wording.stops_left(stops) for stops in (0, 1, 99, 158, 119_970)]
+    assert texts[0] == "0 stops"
+    assert texts[1:] == ["about 1 stop", "about 99 stops", "about 150 stops", "about 110,000 stops"]
+
+
+def test_names_sort_by_their_numbers():
+    names = ["2", "10", "hoist", "Hoist1", "hoist02", "hoist2", "hoist10", "hoist10a", "winch²"]
+    assert sorted(reversed(names), key=wording.natural_order) == names
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """Format values as text for people. What is not known reads "unknown", never zero."""
 
 import math
-from datetime import datetime
+import re
+from contextvars import ContextVar
+from datetime import date, datetime, timedelta, tzinfo
 
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
@@ -11,6 +13,14 @@ from brakewatch_models.status import DueAction, Forecast, SignalTiming
 
 UNKNOWN = "unknown"
 NOT_LEARNED = "not learned yet"
+DUE_SOON_DAYS = 30
+
+# The zone in which times are shown. None is this PC's; the page sets the browser's.
+ZONE: ContextVar[tzinfo | None] = ContextVar("zone", default=None)
+
+# A due date assumes the use of the last 30 days, so it is shown with this share to either side.
+_DUE_SPREAD = 0.2
+_YEAR_DAYS = 365.25
 
 HEALTH = {
     Health.NORMAL: "Normal",
@@ -152,9 +162,9 @@ def timing_cells(signal: Signal, timing: SignalTiming) -> tuple[str, ...]:
 
 
 def local(unix_s: float) -> datetime:
-    """Return a Unix time in this PC's zone, or in UTC for a year that its rules do not reach."""
+    """Return a Unix time in `ZONE`, or in UTC for a year that the zone's rules do not reach."""
     try:
-        return utc(unix_s).astimezone()
+        return utc(unix_s).astimezone(ZONE.get())
     except (OSError, OverflowError):
         return utc(unix_s)
 
@@ -170,21 +180,78 @@ def local_time(unix_s: float | None) -> str:
 
 
 def time_zone(unix_s: float) -> str:
-    """Return this PC's offset from UTC at the given time, such as "UTC+01:00"."""
+    """Return the local offset from UTC at the given time, such as "UTC+01:00"."""
     offset = local(unix_s).strftime("%z")
     return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
 
 
-def next_action(forecast: Forecast) -> str:
-    """Describe the next maintenance, such as "Replace by 2031-04-02" or "Adjust air gap now"."""
+def natural_order(name: str) -> tuple[list[str | int], str]:
+    """Return a key that sorts names as people do: hoist2 before hoist10, whatever the case."""
+    parts = re.split(r"([0-9]{1,18})", name.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def days_until(due_date: str, now_unix_s: float) -> int:
+    """Return the days from today to a forecast's due date, which is a day in UTC."""
+    return (date.fromisoformat(due_date[:10]) - utc(now_unix_s).date()).days
+
+
+def is_due_soon(forecast: Forecast, now_unix_s: float) -> bool:
+    """Return whether the next work is due now, or within `DUE_SOON_DAYS`."""
+    if forecast.remaining_ratio == 0:
+        return True
+    due_date = forecast.due_date
+    return due_date is not None and days_until(due_date, now_unix_s) <= DUE_SOON_DAYS
+
+
+def due(due_date: str, now_unix_s: float) -> str:
+    """Say when work is due, no more exactly than that is known.
+
+    Examples are "in 4 to 6 days", "in Mar to May 2031" and "in more than 10 years".
+    """
+    days = days_until(due_date, now_unix_s)
+    early, late = days * (1 - _DUE_SPREAD), days * (1 + _DUE_SPREAD)
+    if days <= 1:
+        return "within a day"
+    if days > 10 * _YEAR_DAYS:
+        return "in more than 10 years"
+    if 60 < days <= 2 * _YEAR_DAYS:
+        first, last = (utc(now_unix_s) + timedelta(days=each) for each in (early, late))
+        if first.year != last.year:
+            return f"in {first:%b %Y} to {last:%b %Y}"
+        if first.month == last.month:
+            return f"in {last:%b %Y}"
+        return f"in {first:%b} to {last:%b %Y}"
+    unit, size = (
+        ("days", 1.0) if days < 18 else ("weeks", 7) if days <= 60 else ("years", _YEAR_DAYS)
+    )
+    least = math.floor(early / size)  # rounded down, so that nobody plans too late
+    return f"in {least} to {max(least + 1, round(late / size))} {unit}"
+
+
+def next_action(forecast: Forecast, now_unix_s: float) -> str:
+    """Describe the next work, such as "Replace in 3 to 5 years" or "Adjust air gap now"."""
     if forecast.due_action is None:
         return "Measure air gap" if forecast.needs_reading else UNKNOWN
     action = DUE_ACTIONS[forecast.due_action]
     if forecast.remaining_ratio is not None and forecast.remaining_ratio <= 0:
         return f"{action} now"
     if forecast.due_date is not None:
-        return f"{action} by {forecast.due_date[:10]}"
+        return f"{action} {due(forecast.due_date, now_unix_s)}"
     return "Measure air gap" if forecast.needs_reading else f"{action}, date {UNKNOWN}"
+
+
+def stops_left(stops: int | None) -> str:
+    """Format a forecast of stops, rounded down to two digits, such as "about 110,000 stops"."""
+    if stops is None:
+        return UNKNOWN
+    step = 10 ** max(0, len(str(stops)) - 2)
+    return f"{'about ' if stops else ''}{count(stops // step * step, 'stop')}"
+
+
+def remaining_name(forecast: Forecast) -> str:
+    """Name what `remaining_ratio` is a share of: the time between adjustments, or the life."""
+    return "gap interval" if forecast.due_action is DueAction.ADJUST_GAP else "life"
 
 
 def service_entry(entry: ServiceEntry) -> str:
