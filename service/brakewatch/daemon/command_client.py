@@ -1,8 +1,8 @@
 """Serves the command line through the running daemon, or else directly from the ledger."""
 
 import time
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
 
 from brakewatch import dates
 from brakewatch.config.load import Config
@@ -13,7 +13,7 @@ from brakewatch.ledger.ledger import Ledger, read_contents
 from brakewatch.ledger.lock import InUseError, lock
 from brakewatch.outputs.documents import Document, plant_document
 from brakewatch.snapshot import Snapshot
-from brakewatch_models.commands import Command, Maintain
+from brakewatch_models.commands import AlarmCommand, Command, Maintain
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import Work
 
@@ -32,6 +32,30 @@ def execute(config: Config, brake: str, command: Command, user: str) -> Document
     """Carry out a command in this user's name, and return the status of all brakes after it."""
     request = {"brake": brake, "command": control.encode_command(command), "user": user}
     return _ask_or(config, request, lambda: _write(config, brake, command, user))
+
+
+def execute_on_each(
+    config: Config, brakes: Sequence[str], command: AlarmCommand, user: str
+) -> Document:
+    """Carry out one command on many brakes in one commit, and return the status after it.
+
+    A brake that refuses is skipped, as a colleague may have handled its alarm a moment ago.
+    """
+
+    def write() -> Document:
+        now = dates.now()
+        with closing(Ledger(config.data_dir)) as ledger:
+            plant = Plant(ledger.open(), now)
+            (registry := plant.match(config)).require_settled()
+            plant.adopt(config, registry, now)
+            for brake in brakes:
+                with suppress(InputError):
+                    plant.execute(brake, command, user, now)
+            ledger.commit((changes := plant.take_changes()).batch)
+        return _document(plant, changes)
+
+    request = {"brakes": brakes, "on_each": control.encode_command(command), "user": user}
+    return _ask_or(config, request, write)
 
 
 def _ask_or(

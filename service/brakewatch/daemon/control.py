@@ -30,6 +30,7 @@ _HOST = "127.0.0.1"
 _REQUEST_WITHIN_S = 2.0
 _ANSWER_WITHIN_S = 30.0
 _RETRY_S = 5.0
+_MAX_REQUEST_BYTES = 2**20  # a request may name every brake
 _COMMANDS = {
     kind.__name__: kind
     for kind in (commands.Acknowledge, commands.Shelve, commands.Unshelve, commands.Maintain)
@@ -93,7 +94,7 @@ async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]])
     secret, path = secrets.token_hex(32), _address_file(data_dir)
     # Cancelled while it starts serving, `start_server` would leave its socket open.
     server = await asyncio.start_server(
-        partial(_answer, secret, handle), _HOST, 0, start_serving=False
+        partial(_answer, secret, handle), _HOST, 0, limit=_MAX_REQUEST_BYTES, start_serving=False
     )
     address = json.dumps({"port": server.sockets[0].getsockname()[1], "secret": secret})
     try:

@@ -1,6 +1,7 @@
 """Starts the whole service, takes its commands, reloads it and stops it."""
 
 import asyncio
+from contextlib import suppress
 from functools import partial
 from pkgutil import resolve_name
 from typing import Any
@@ -166,6 +167,10 @@ class Daemon:
         self._plant.execute(brake, command, user, dates.now())
         await self._publisher.shown()
 
+    async def _try(self, brake: str, command: Command, user: str) -> None:
+        with suppress(InputError):
+            await self._execute(brake, command, user)
+
     async def _answer(self, request: control.Message) -> control.Message:
         """Answer a request from the command line. Whoever can send one may do anything."""
         if "reload" in request:
@@ -173,5 +178,10 @@ class Daemon:
         elif "command" in request:
             command = control.decode_command(request["command"])
             await self._execute(request["brake"], command, request["user"])
+        elif "on_each" in request:
+            command = control.decode_command(request["on_each"])
+            await asyncio.gather(
+                *(self._try(name, command, request["user"]) for name in request["brakes"])
+            )
         document = await asyncio.to_thread(plant_document, self.feed.snapshot)
         return document | {"running": True, "absent": list(self._plant.absent)}

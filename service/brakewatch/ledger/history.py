@@ -1,5 +1,6 @@
 """Reads a ledger of any format up to today's. It needs no lock, and is safe beside the daemon."""
 
+import math
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -23,7 +24,7 @@ from brakewatch.ledger.rows import (
 )
 from brakewatch.ledger.waveforms import unpack_waveform
 from brakewatch.snapshot import SERVICE
-from brakewatch_models.alarms import ALARMS_BY_KEY
+from brakewatch_models.alarms import ALARMS_BY_KEY, Alarm
 from brakewatch_models.events import AlarmAction, Booking, ServiceEntry, Totals, Waveform
 from brakewatch_models.saved import Saved
 
@@ -93,9 +94,12 @@ class History:
         newest = "SELECT max(id) AS id FROM bookings UNION SELECT max(id) FROM alarm_events"
         return max((row["id"] or 0 for row in self._rows(newest)), default=0)
 
-    def bookings(self, brake: str, limit: int, stops_only: bool = False) -> list[StoredBooking]:
-        """Return a brake's latest bookings, newest first."""
-        rows = self._bookings(self._id(brake), "AND stops > 0" if stops_only else "", "DESC", limit)
+    def bookings(
+        self, brake: str, limit: int, stops_only: bool = False, before_id: int | None = None
+    ) -> list[StoredBooking]:
+        """Return a brake's latest bookings, or those before an id, newest first."""
+        condition = f"AND id < {before_id or _ALL:d}" + " AND stops > 0" * stops_only
+        rows = self._bookings(self._id(brake), condition, "DESC", limit)
         return [StoredBooking(brake, row["id"], booking_of(row)) for row in rows]
 
     def all_bookings(self, brake: str) -> Iterator[Booking]:
@@ -104,13 +108,32 @@ class History:
 
     def alarm_events(self, brake: str, limit: int = _ALL) -> list[StoredAlarmEvent]:
         """Return a brake's latest alarm events, newest first."""
-        rest = "WHERE brake_id = :brake ORDER BY id DESC LIMIT :limit"
-        events = []
-        for row in self._select(
-            "alarm_events", StoredAlarmEvent._fields, rest, brake=self._id(brake), limit=limit
-        ):
+        return self.find_alarm_events([brake], limit)
+
+    def find_alarm_events(
+        self,
+        brakes: Iterable[str],
+        limit: int,
+        *,
+        alarms: Iterable[Alarm] = Alarm,
+        period_s: tuple[float, float] = (-math.inf, math.inf),
+        before_id: int | None = None,
+    ) -> list[StoredAlarmEvent]:
+        """Return the latest events of these brakes and alarms within a period, newest first."""
+        ids = {row["name"]: row["id"] for row in self._rows("SELECT id, name FROM brakes")}
+        ids[SERVICE] = SERVICE_ID
+        names = {ids[name]: name for name in brakes if name in ids}
+        # With many brakes, the + keeps SQLite off their index, which would sort all their rows.
+        rest = (
+            f"WHERE {'+' * (len(names) > 1)}brake_id IN ({', '.join(map(str, names))})"
+            f" AND alarm IN ({', '.join(repr(alarm.key) for alarm in alarms)})"
+            " AND unix_s >= :start AND unix_s < :end AND id < :before ORDER BY id DESC LIMIT :limit"
+        )
+        bounds = {"start": period_s[0], "end": period_s[1], "before": before_id or _ALL}
+        columns, events = ("brake_id", *StoredAlarmEvent._fields), []
+        for row in self._select("alarm_events", columns, rest, limit=limit, **bounds):
             alarm, action = ALARMS_BY_KEY[row["alarm"]], AlarmAction(row["action"])
-            row.update(brake=brake, alarm=alarm, action=action)
+            row.update(brake=names[row["brake_id"]], alarm=alarm, action=action)
             events.append(record_of(StoredAlarmEvent, row))
         return events
 

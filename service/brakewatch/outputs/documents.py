@@ -31,6 +31,7 @@ def brake_document(status: BrakeStatus) -> Document:
     """Return the document of one brake: its values, alarms, signals and last stop."""
     return {
         "model": status.brake.device.model,
+        "area": status.brake.area or None,
         **{value.key: value.read(status) for value in VALUES},
         "health": status.health.name.lower(),
         **_alarm_keys(status.alarms),
