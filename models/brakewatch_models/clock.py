@@ -1,5 +1,7 @@
 """A supervisor's idea of time. It only ever learns the time from its caller."""
 
+from datetime import date, timedelta
+
 from brakewatch_models.signals import Instant
 
 _YEAR_2020_UNIX_S = 1_577_836_800
@@ -33,6 +35,14 @@ class Clock:
     def age_s(self) -> float:
         """Return the time since supervision began. Restarts and setting the date leave it."""
         return self.now_s + self._age_offset_s
+
+
+def iso_day(unix_s: float) -> str | None:
+    """Return the UTC day of this time in ISO 8601, or None if the calendar does not reach it."""
+    try:
+        return (date(1970, 1, 1) + timedelta(seconds=unix_s)).isoformat()
+    except OverflowError:
+        return None
 
 
 def downtime_s(then: Instant, now: Instant) -> float:

@@ -32,6 +32,7 @@ class Signal(StrEnum):
     REVERSE = "reverse"
     MOTOR_TORQUE = "motor_torque"
     LOAD_TORQUE = "load_torque"
+    AIR_GAP = "air_gap"
 
 
 class Sample(NamedTuple):
@@ -51,6 +52,7 @@ class Sample(NamedTuple):
     reverse: bool | None = None
     motor_torque_nm: float | None = None
     load_torque_nm: float | None = None
+    air_gap_mm: float | None = None
 
 
 class Instant(NamedTuple):
@@ -143,6 +145,13 @@ SIGNAL_TABLE = {
         "wear_switch", "boolean", "Wear switch", "The wear switch has tripped.",
         fast=False,
         column_pattern="wear|verschlei",
+    ),
+    Signal.AIR_GAP: SignalRow(
+        "air_gap_mm", "analogue", "Air gap sensor", "The air gap, as a sensor reads it.", "mm", 2,
+        essential=False, fast=False,
+        valid=lambda brake: (-0.2, 3 * (brake.device.air_gap_max_mm or 1.0)),
+        deadband=lambda _: 0.1,
+        column_pattern="airgap|luftspalt|entrefer",
     ),
     Signal.COUNTER: SignalRow(
         "counter", "count", "PLC's counter", "The PLC's own count of engagements.",

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from brakewatch_models.alarms import Health
 from brakewatch_models.brake import Brake
+from brakewatch_models.clock import iso_day
 from brakewatch_models.events import AlarmState, Booking, Totals
 from brakewatch_models.signals import Sample, Signal
 
@@ -29,6 +30,15 @@ class DueAction(StrEnum):
     ADJUST_GAP = "adjust_gap"
 
 
+class GapSource(StrEnum):
+    """This is where the published air gap comes from."""
+
+    READING = "reading"
+    ENERGY = "energy"
+    TIMING = "timing"
+    SENSOR = "sensor"
+
+
 class Forecast(NamedTuple):
     """A forecast says how much wear is left until `due_action`, and when that will be."""
 
@@ -42,6 +52,33 @@ class Forecast(NamedTuple):
     rotor_mm: float | None = None
     adjustments_left: int | None = None
     needs_reading: bool = False  # a gap reading would make the forecast known
+    air_gap_low_mm: float | None = None  # the range of `air_gap_mm`
+    air_gap_high_mm: float | None = None
+    air_gap_from: GapSource | None = None
+    air_gap_by_energy_mm: float | None = None  # `air_gap_mm` is the larger of these two
+    air_gap_by_timing_mm: float | None = None
+    air_gap_note: str | None = None  # why timing gives no figure, or how the estimates disagree
+    wear_unexplained: bool | None = None  # the gap has grown more than the booked energy explains
+
+
+class ProofSource(StrEnum):
+    """A brake test was seen in the motor's torque, or recorded by a person."""
+
+    MOTOR_TORQUE = "motor_torque"
+    SERVICE_RECORD = "service_record"
+
+
+class Proof(NamedTuple):
+    """The last brake test that the fitted brake has held. Without one, all fields are None."""
+
+    unix_s: float | None = None
+    torque_nm: float | None = None
+    source: ProofSource | None = None
+
+    @property
+    def date(self) -> str | None:
+        """Return the day of the test, in ISO 8601 and UTC."""
+        return None if self.unix_s is None else iso_day(self.unix_s)
 
 
 class SignalTiming(NamedTuple):
@@ -78,3 +115,4 @@ class BrakeStatus(NamedTuple):
     energy_high_j: float | None = None
     signal_timing: Mapping[Signal, SignalTiming] = MappingProxyType({})
     identified_inertia_kgm2: float | None = None  # from `motor_torque`, with the brake's own
+    last_proof: Proof = Proof()

@@ -53,6 +53,13 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.DueDate</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.EnergyPerDay</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGap</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapLow</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapHigh</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapFrom</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapByEnergy</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapByTiming</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AirGapNote</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.WearUnexplained</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RotorThickness</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AdjustmentsLeft</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.NeedsReading</Reference>
@@ -62,6 +69,9 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.CooldownRemaining</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.UnsupervisedTime</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.IdentifiedInertia</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofTorque</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofDate</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofFrom</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Nameplate</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop</Reference>
@@ -547,6 +557,185 @@
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapLow" BrowseName="1:AirGapLow" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>AirGapLow</DisplayName>
+    <Description>The low end of the range of the air gap.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.AirGapLow.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapLow.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.AirGapLow" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.AirGapLow</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>5066068</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>mm</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>millimetre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapHigh" BrowseName="1:AirGapHigh" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>AirGapHigh</DisplayName>
+    <Description>The high end of the range of the air gap.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.AirGapHigh.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapHigh.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.AirGapHigh" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.AirGapHigh</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>5066068</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>mm</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>millimetre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapFrom" BrowseName="1:AirGapFrom" ParentNodeId="ns=1;s=Types/BrakeType" DataType="String">
+    <DisplayName>AirGapFrom</DisplayName>
+    <Description>Where the air gap comes from: reading, energy, timing or sensor.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapByEnergy" BrowseName="1:AirGapByEnergy" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>AirGapByEnergy</DisplayName>
+    <Description>The air gap that the booked energy gives.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.AirGapByEnergy.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapByEnergy.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.AirGapByEnergy" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.AirGapByEnergy</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>5066068</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>mm</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>millimetre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapByTiming" BrowseName="1:AirGapByTiming" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>AirGapByTiming</DisplayName>
+    <Description>The air gap that the release time gives.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.AirGapByTiming.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapByTiming.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.AirGapByTiming" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.AirGapByTiming</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>5066068</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>mm</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>millimetre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AirGapNote" BrowseName="1:AirGapNote" ParentNodeId="ns=1;s=Types/BrakeType" DataType="String">
+    <DisplayName>AirGapNote</DisplayName>
+    <Description>Why the release time gives no air gap, or how it disagrees with the energy.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.WearUnexplained" BrowseName="1:WearUnexplained" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Boolean">
+    <DisplayName>WearUnexplained</DisplayName>
+    <Description>The air gap has grown more than the booked energy explains.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.RotorThickness" BrowseName="1:RotorThickness" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
     <DisplayName>RotorThickness</DisplayName>
     <Description>The estimated thickness of the rotor.</Description>
@@ -850,6 +1039,62 @@
         </uax:Body>
       </uax:ExtensionObject>
     </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastProofTorque" BrowseName="1:LastProofTorque" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Double">
+    <DisplayName>LastProofTorque</DisplayName>
+    <Description>The torque that the brake held in its last test.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.LastProofTorque.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastProofTorque.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.LastProofTorque" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.LastProofTorque</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>20053</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>N·m</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>newton metre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastProofDate" BrowseName="1:LastProofDate" ParentNodeId="ns=1;s=Types/BrakeType" DataType="String">
+    <DisplayName>LastProofDate</DisplayName>
+    <Description>The day of the last brake test.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.LastProofFrom" BrowseName="1:LastProofFrom" ParentNodeId="ns=1;s=Types/BrakeType" DataType="String">
+    <DisplayName>LastProofFrom</DisplayName>
+    <Description>Where the last brake test comes from: motor_torque or service_record.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
   </UAVariable>
   <UAObject NodeId="ns=1;s=Types/BrakeType.Nameplate" BrowseName="1:Nameplate" ParentNodeId="ns=1;s=Types/BrakeType">
     <DisplayName>Nameplate</DisplayName>
@@ -1252,6 +1497,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.Reverse</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.MotorTorque</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.LoadTorque</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals.AirGap</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.CoilCurrent" BrowseName="1:CoilCurrent" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
@@ -1569,6 +1815,44 @@
             </uax:DisplayName>
             <uax:Description>
               <uax:Text>newton metre</uax:Text>
+            </uax:Description>
+          </uax:EUInformation>
+        </uax:Body>
+      </uax:ExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.AirGap" BrowseName="1:AirGap" ParentNodeId="ns=1;s=Types/BrakeType.Signals" DataType="Double">
+    <DisplayName>AirGap</DisplayName>
+    <Description>The air gap, as a sensor reads it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Signals</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17497</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.Signals.AirGap.EngineeringUnits</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Signals.AirGap.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=Types/BrakeType.Signals.AirGap" DataType="EUInformation">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <Description>The value's unit.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.Signals.AirGap</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ExtensionObject>
+        <uax:TypeId>
+          <uax:Identifier>i=888</uax:Identifier>
+        </uax:TypeId>
+        <uax:Body>
+          <uax:EUInformation>
+            <uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri>
+            <uax:UnitId>5066068</uax:UnitId>
+            <uax:DisplayName>
+              <uax:Text>mm</uax:Text>
+            </uax:DisplayName>
+            <uax:Description>
+              <uax:Text>millimetre</uax:Text>
             </uax:Description>
           </uax:EUInformation>
         </uax:Body>

@@ -15,7 +15,7 @@ from brakewatch_models.alarms import Alarm
 from brakewatch_models.coverage import alarms_on
 from brakewatch_models.events import AlarmState, Booking, Method, Totals
 from brakewatch_models.signals import Instant
-from brakewatch_models.status import DueAction, Forecast, State
+from brakewatch_models.status import DueAction, Forecast, GapSource, Proof, ProofSource, State
 from brakewatch_models.supervisor import Supervisor
 from tests.deploy.files import DOCS, complaints
 from tests.support.brakes import make_brake
@@ -43,7 +43,17 @@ def worked_crane():
         ok_to_start=False,
         fitted=Totals(3, 2, 0, 100.0),
         lifetime=Totals(30, 20, 1, 1e9 + 0.125),
-        forecast=Forecast(DueAction.ADJUST_GAP, 0.6, 3e5, 58, "2031-03-04", 1e3, 0.5, 11.8, 9),
+        forecast=Forecast(
+            DueAction.ADJUST_GAP, 0.6, 3e5, 58, "2031-03-04", 1e3, 0.5, 11.8, 9
+        )._replace(
+            air_gap_low_mm=0.45,
+            air_gap_high_mm=0.56,
+            air_gap_from=GapSource.TIMING,
+            air_gap_by_energy_mm=0.4,
+            air_gap_by_timing_mm=0.5,
+            wear_unexplained=False,
+        ),
+        last_proof=Proof(1.6e9, 55.0, ProofSource.MOTOR_TORQUE),
         duty_ratio=0.9,
         stops_per_minute=6.0,
         allowed_per_minute=12.0,
@@ -93,6 +103,9 @@ def by(label, snapshot, metric):
         ("operations_total", 30),
         ("remaining_life_ratio", 0.6),
         ("air_gap_meters", 0.0005),
+        ("air_gap_high_meters", 0.00056),
+        ("air_gap_from_info", 1),
+        ("last_proof_timestamp_seconds", 1.6e9),
         ("air_gap_limit_meters", 0.0008),
         ("duty_ratio", 0.9),
         ("stop_rate_hertz", 0.1),

@@ -14,6 +14,7 @@ from brakewatch.ledger.memory import unpack_memory
 from brakewatch.ledger.records import Day, Identity, StoredAlarmEvent, StoredBooking, StoredBrake
 from brakewatch.ledger.rollup import DAY_COLUMNS, DAYS_OF_BOOKINGS
 from brakewatch.ledger.rows import (
+    FORECAST_COLUMNS,
     MARGIN_COLUMNS,
     SERVICE_ENTRY_COLUMNS,
     Row,
@@ -37,7 +38,7 @@ SELECT day * {DAY_S} AS start_unix_s, sum(operations) AS operations, sum(stops) 
     total(torque_sum_nm) / sum(torques) AS torque_nm,
     total(engage_sum_s) / sum(engage_times) AS engage_time_s,
     total(release_sum_s) / sum(release_times) AS release_time_s,
-    max(last_id), remaining_ratio, air_gap_mm
+    max(last_id), {", ".join(FORECAST_COLUMNS)}
 FROM (SELECT {DAY_COLUMNS} FROM days WHERE brake_id = :brake UNION ALL {DAYS_OF_BOOKINGS})
 GROUP BY day ORDER BY day
 """
@@ -139,8 +140,8 @@ class History:
 
     def days(self, brake: str, *, rolled_up_only: bool = False) -> list[Day]:
         """Return a brake's totals and means for each UTC day with a booking, oldest first."""
-        days = self._padded("days", MARGIN_COLUMNS)
-        bookings = self._padded("bookings", Booking._fields)
+        days = self._padded("days", (*MARGIN_COLUMNS, *FORECAST_COLUMNS))
+        bookings = self._padded("bookings", (*Booking._fields, *FORECAST_COLUMNS))
         rows = self._rows(
             f"WITH {days}, {bookings} {_DAYS}",
             brake=self._id(brake),

@@ -59,3 +59,7 @@ class Day(NamedTuple):
     engage_time_s: float | None
     release_time_s: float | None
     margins: Margins = Margins()  # of `totals`
+    air_gap_low_mm: float | None = None
+    air_gap_high_mm: float | None = None
+    air_gap_by_energy_mm: float | None = None
+    air_gap_by_timing_mm: float | None = None

@@ -4,6 +4,7 @@ import sqlite3
 
 from brakewatch.config.ledger import LEAST_KEPT_STOPS, LedgerConfig
 from brakewatch.ledger.batch import DAY_S
+from brakewatch.ledger.rows import FORECAST_COLUMNS
 
 KEPT_ALARM_EVENTS = 10_000  # for each brake
 _BOOKINGS_AT_ONCE = 1000  # so that a commit never waits long behind a roll-up
@@ -29,8 +30,7 @@ _DAY = {
     **_SUMS,
     # Beside max(), SQLite takes the bare columns from that very row: the day's last booking.
     "last_id": "max(id)",
-    "remaining_ratio": "remaining_ratio",
-    "air_gap_mm": "air_gap_mm",
+    **{name: name for name in FORECAST_COLUMNS},
 }
 DAY_COLUMNS = ", ".join(_DAY)
 DAYS_OF_BOOKINGS = f"""
@@ -40,8 +40,7 @@ FROM bookings WHERE brake_id = :brake AND id <= :last GROUP BY day
 _MOVE_INTO_DAYS = f"""
 INSERT INTO days ({DAY_COLUMNS}) {DAYS_OF_BOOKINGS}
 ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for name in _SUMS)},
-    last_id = excluded.last_id, remaining_ratio = excluded.remaining_ratio,
-    air_gap_mm = excluded.air_gap_mm
+    {", ".join(f"{name} = excluded.{name}" for name in ("last_id", *FORECAST_COLUMNS))}
 """
 
 

@@ -16,6 +16,15 @@ RecordT = TypeVar("RecordT", bound=NamedTuple)
 # A service entry has an energy_j of its own, beside that of its totals.
 _LIFETIME_COLUMNS = {name: name for name in Totals._fields} | {"energy_j": "lifetime_energy_j"}
 MARGIN_COLUMNS = tuple(f"margin_{name}" for name in Margins._fields)
+# The fields of the forecast that each booking keeps, and each day from its last booking.
+FORECAST_COLUMNS = (
+    "remaining_ratio",
+    "air_gap_mm",
+    "air_gap_low_mm",
+    "air_gap_high_mm",
+    "air_gap_by_energy_mm",
+    "air_gap_by_timing_mm",
+)
 SERVICE_ENTRY_COLUMNS = (
     *(name for name in ServiceEntry._fields if name not in ("lifetime", "margins")),
     *_LIFETIME_COLUMNS.values(),

@@ -9,6 +9,7 @@ import structlog
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.memory import pack_memory
 from brakewatch.ledger.rows import (
+    FORECAST_COLUMNS,
     MARGIN_COLUMNS,
     Row,
     finite,
@@ -115,8 +116,8 @@ def write_waveforms(connection: sqlite3.Connection, rows: Sequence[Row]) -> None
 def _booking_row(entry: Entry, booking: Booking) -> Row:
     row = row_of(booking)
     row["id"], row["brake_id"] = entry.id, entry.brake_id
-    row["remaining_ratio"] = finite(entry.forecast.remaining_ratio)
-    row["air_gap_mm"] = finite(entry.forecast.air_gap_mm)
+    for name in FORECAST_COLUMNS:
+        row[name] = finite(getattr(entry.forecast, name))
     return row
 
 

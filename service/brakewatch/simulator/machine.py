@@ -176,6 +176,7 @@ class Machine:
             reverse=self.speed_rpm < -TURNING_RPM,
             motor_torque_nm=motor_torque_nm,
             load_torque_nm=self._shaft.load_nm + load_noise_nm,
+            air_gap_mm=magnet.open_gap_mm,
         )
 
     def _run_to(self, time_s: float) -> None:

@@ -9,6 +9,7 @@ from brakewatch_models.physics import COPPER_PER_K
 UNPUBLISHED_DELAY_S = 0.03
 UNPUBLISHED_CURRENT_A = 0.5
 UNPUBLISHED_VOLTAGE_V = 24.0
+UNPUBLISHED_GAP_MM = 0.2
 AC_SIDE_FACTOR = 6
 _TRAVEL_STEPS = 20
 _SETTLED_SHARE = 1e-5
@@ -40,6 +41,7 @@ class Magnet:
         self.rated_current_a = coil.rated_current_a or UNPUBLISHED_CURRENT_A
         self.rated_voltage_v = coil.voltage_v or UNPUBLISHED_VOLTAGE_V
         self._holding = (coil.expected_current_a or self.rated_current_a) / self.rated_current_a
+        self._nominal_gap_mm = brake.device.air_gap_mm or UNPUBLISHED_GAP_MM
         self._boost_s = coil.boost_s or 0.0
         self._pull_in_s, self._drop_out_s = pull_in_s(brake), drop_out_s(brake)
 
@@ -55,6 +57,11 @@ class Magnet:
     def current(self) -> float:
         """Return the coil's current, as a share of the rated one."""
         return 0.0 if self._condition.coil_open else self._flux * self._reluctance()
+
+    @property
+    def open_gap_mm(self) -> float:
+        """Return the distance between magnet and armature, which is 0 once that is pulled in."""
+        return self._stroke * self._condition.air_gap_share * self._nominal_gap_mm
 
     def set_command(self, on: bool, time_s: float, condition: Condition) -> None:
         """Command the coil on or off. The relay follows after its delay."""

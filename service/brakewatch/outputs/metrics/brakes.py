@@ -80,6 +80,13 @@ _BRAKE_METRICS = (
     _BrakeMetric("last_stop_release_seconds",
                  "From the command until released, before the last stop.",
                  _of_last_stop("release_time_s")),
+    _BrakeMetric("last_proof_timestamp_seconds", "When the last brake test was made.",
+                 lambda status: status.last_proof.unix_s),
+)
+# A word of the forecast is a label: the metric, the label, the forecast's field and the help.
+_FORECAST_INFOS = (
+    ("due_action_info", "action", "due_action", "The next work: replace or adjust_gap."),
+    ("air_gap_from_info", "from", "air_gap_from", "Where the air gap comes from."),
 )
 # fmt: on
 
@@ -107,12 +114,13 @@ def _value_families(brakes: list[tuple[_Owner, BrakeStatus]]) -> Iterator[str]:
             if (value := read(status)) is not None
         ]
         yield _family(metric, description, lines)
-    lines = [
-        f'brakewatch_due_action_info{{action="{action}",{owner.label}}} 1\n'
-        for owner, status in brakes
-        if (action := status.forecast.due_action) is not None
-    ]
-    yield _family("due_action_info", "The next work: replace or adjust_gap.", lines)
+    for metric, label, field, description in _FORECAST_INFOS:
+        lines = [
+            f'brakewatch_{metric}{{{label}="{word}",{owner.label}}} 1\n'
+            for owner, status in brakes
+            if (word := getattr(status.forecast, field)) is not None
+        ]
+        yield _family(metric, description, lines)
 
 
 def _alarm_families(owners: list[tuple[_Owner, tuple[AlarmState, ...]]]) -> Iterator[str]:
