@@ -54,7 +54,35 @@ class Maintain:
     energy_j: float | None = None
     note: str = ""
     model: str | None = None  # as the file names it now, which a daemon may not have read yet
+    date_unix_s: float | None = None  # of the work; None is now
+    torque_nm: float | None = None  # that the brake held in a test
+    factor: float | None = None  # for the wear of a period; 0 voids it
+    from_unix_s: float | None = None  # None is since fitting
+    to_unix_s: float | None = None  # None is until now
+    entry: int | None = None  # to undo; None is the latest
+    operations: int | None = None  # to accept; None is all that are held
 
+    @property
+    def dates_unix_s(self) -> list[float]:
+        """Return the dates for which the supervisor must be told what had been booked by then."""
+        dates = (self.date_unix_s, self.from_unix_s, self.to_unix_s)
+        return [unix_s for unix_s in dates if unix_s is not None]
+
+
+# The values that each kind of work takes, beside a note and a date.
+WORK_VALUES: dict[Work, tuple[str, ...]] = {
+    Work.MEASURED: ("gap_mm", "rotor_mm"),
+    Work.ADJUSTED: ("gap_mm", "rotor_mm"),
+    Work.REPLACED: ("gap_mm",),
+    Work.INSPECTED: (),
+    Work.TESTED: ("torque_nm",),
+    Work.USED: ("energy_j",),
+    Work.CORRECTED: ("factor", "from_unix_s", "to_unix_s"),
+    Work.ACCEPTED: ("operations",),
+    Work.REJECTED: (),
+    Work.UNDO: ("entry",),
+    Work.CONFIRMED: (),
+}
 
 AlarmCommand = Acknowledge | Comment | Shelve | Unshelve
 Command = AlarmCommand | Maintain

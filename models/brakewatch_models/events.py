@@ -2,10 +2,13 @@
 
 import operator
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.signals import Sample
+
+if TYPE_CHECKING:
+    from brakewatch_models.saved import Memory
 
 
 class Totals(NamedTuple):
@@ -41,6 +44,26 @@ class Margins(NamedTuple):
     def since(self, earlier: "Margins") -> "Margins":
         """Return what was added after the earlier margins."""
         return Margins(self.below_j - earlier.below_j, self.above_j - earlier.above_j)
+
+
+class Tally(NamedTuple):
+    """All that had been booked under a brake's name by some time, before any correction."""
+
+    totals: Totals = Totals()
+    margins: Margins = Margins()
+    is_apportioned: bool = False  # the time lies within a rolled-up day, which was split evenly
+
+
+class Period(NamedTuple):
+    """The bookings between two tallies. Unlike dates, setting the clock cannot move these."""
+
+    start: Tally
+    end: Tally
+
+    @property
+    def totals(self) -> Totals:
+        """Return what was booked in the period."""
+        return self.end.totals.since(self.start.totals)
 
 
 class Method(StrEnum):
@@ -156,17 +179,23 @@ class Work(StrEnum):
     USED = "used"
     UNDO = "undo"
     CONFIRMED = "confirmed"  # still the same brake, though the configuration has changed
+    CORRECTED = "corrected"  # the wear of a period was rescaled
+    INSPECTED = "inspected"
+    TESTED = "tested"  # the closed brake held a torque
+    ACCEPTED = "accepted"  # the operations that `counter_implausible` held back were booked
+    REJECTED = "rejected"  # or they were dropped
+    RECONFIGURED = "reconfigured"  # a value that the energy depends on changed; no person's entry
 
 
 class ServiceEntry(NamedTuple):
     """One line of a brake's service record. None is ever changed: an undo is a new one."""
 
     number: int  # from 1, for each brake
-    unix_s: float
+    unix_s: float  # when it was recorded
     work: Work
     user: str
     note: str
-    lifetime: Totals  # all that had been booked under this name by then
+    lifetime: Totals  # all that had been booked under this name by the time of the work
     age_s: float  # since supervision began; unlike a date, setting the clock cannot move it
     model: str
     gap_mm: float | None = None
@@ -175,6 +204,26 @@ class ServiceEntry(NamedTuple):
     undoes: int | None = None
     former_model: str | None = None  # where this entry changed the model
     margins: Margins = Margins()  # of `lifetime`
+    date_unix_s: float | None = None  # of the work, if that was before it was recorded
+    torque_nm: float | None = None
+    held_operations: int | None = None  # that were accepted or rejected
+    factor: float | None = None  # of a correction; `reconfigured` only suggests this and its dates
+    from_unix_s: float | None = None  # of a correction; None is since fitting
+    to_unix_s: float | None = None  # None is until `unix_s`
+    period: Period | None = None  # the bookings that were corrected, or made by `accepted`
+    energy_before_j: float | None = None  # since fitting, where this entry changed it
+    energy_after_j: float | None = None
+    memory_before: "Memory | None" = None  # for `undo`, where the work resets what was learned
+
+    @property
+    def tally(self) -> Tally:
+        """Return what had been booked by the time of the work."""
+        return Tally(self.lifetime, self.margins)
+
+    @property
+    def work_unix_s(self) -> float:
+        """Return the date of the work."""
+        return self.unix_s if self.date_unix_s is None else self.date_unix_s
 
 
 Event = Booking | StopWaveform | AlarmEvent | AlarmWaveform | ServiceEntry

@@ -116,3 +116,4 @@ class BrakeStatus(NamedTuple):
     signal_timing: Mapping[Signal, SignalTiming] = MappingProxyType({})
     identified_inertia_kgm2: float | None = None  # from `motor_torque`, with the brake's own
     last_proof: Proof = Proof()
+    held_operations: int = 0  # that the PLC counted, and a person must accept or reject

@@ -18,6 +18,7 @@ class Interval:
     readings: list[GapReading] = field(default_factory=list)
     end_j: float | None = None
     rotor: tuple[float, float | None] | None = None  # a measured thickness, and the gap with it
+    rotor_at_j: float = 0.0  # when that was measured
 
 
 @dataclass(slots=True)
@@ -28,6 +29,7 @@ class FittedBrake:
     intervals: list[Interval] = field(default_factory=lambda: [Interval(0.0, None, False)])
     gap_checked_age_s: float = 0.0
     margins_at_fitting: Margins = field(default_factory=Margins)
+    last_test: ServiceEntry | None = None  # the latest `tested`
 
 
 def standing_entries(record: Sequence[ServiceEntry]) -> list[ServiceEntry]:

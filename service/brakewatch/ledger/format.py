@@ -113,6 +113,7 @@ CREATE TRIGGER service_record_is_never_cut BEFORE DELETE ON service_record
 
 # A waveform names its columns. Those from format 1 keep their layout, and have NULL here.
 # Margins add up as totals do. What format 1 booked has no range, and so adds nothing to them.
+# An entry's `period` and `memory_before` are JSON. A day without its first and last time is whole.
 _VERSION_2 = """
 ALTER TABLE waveforms ADD COLUMN column_names TEXT;
 ALTER TABLE bookings ADD COLUMN energy_low_j REAL;
@@ -132,6 +133,18 @@ ALTER TABLE days ADD COLUMN margin_below_j REAL NOT NULL DEFAULT 0;
 ALTER TABLE days ADD COLUMN margin_above_j REAL NOT NULL DEFAULT 0;
 ALTER TABLE service_record ADD COLUMN margin_below_j REAL NOT NULL DEFAULT 0;
 ALTER TABLE service_record ADD COLUMN margin_above_j REAL NOT NULL DEFAULT 0;
+ALTER TABLE service_record ADD COLUMN date_unix_s REAL;
+ALTER TABLE service_record ADD COLUMN torque_nm REAL;
+ALTER TABLE service_record ADD COLUMN held_operations INTEGER;
+ALTER TABLE service_record ADD COLUMN factor REAL;
+ALTER TABLE service_record ADD COLUMN from_unix_s REAL;
+ALTER TABLE service_record ADD COLUMN to_unix_s REAL;
+ALTER TABLE service_record ADD COLUMN period TEXT;
+ALTER TABLE service_record ADD COLUMN energy_before_j REAL;
+ALTER TABLE service_record ADD COLUMN energy_after_j REAL;
+ALTER TABLE service_record ADD COLUMN memory_before TEXT;
+ALTER TABLE days ADD COLUMN first_unix_s REAL;
+ALTER TABLE days ADD COLUMN last_unix_s REAL;
 """
 
 MIGRATIONS = [_VERSION_1, _VERSION_2]

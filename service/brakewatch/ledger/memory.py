@@ -7,7 +7,6 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails, PydanticSerializationError
 
-from brakewatch.ledger.rows import valid_text
 from brakewatch_models.saved import Memory
 
 _MEMORY = TypeAdapter(Memory)
@@ -18,7 +17,8 @@ def pack_memory(memory: Memory) -> str:
     try:
         return _MEMORY.dump_json(memory).decode()
     except PydanticSerializationError:  # some text is not valid Unicode
-        return valid_text(json.dumps(_MEMORY.dump_python(memory), ensure_ascii=False))
+        text = json.dumps(_MEMORY.dump_python(memory), ensure_ascii=False)
+        return text.encode(errors="replace").decode()
 
 
 def unpack_memory(text: str) -> Memory:

@@ -4,11 +4,22 @@ A field is stored in the column of the same name, so a new field with a default 
 column. An optional number that is infinite or NaN is unknown, in both directions.
 """
 
+import json
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from brakewatch_models.events import Booking, Margins, Method, ServiceEntry, Totals, Work
+from brakewatch.ledger.memory import pack_memory, unpack_memory
+from brakewatch_models.events import (
+    Booking,
+    Margins,
+    Method,
+    Period,
+    ServiceEntry,
+    Tally,
+    Totals,
+    Work,
+)
 
 Row = dict[str, Any]
 RecordT = TypeVar("RecordT", bound=NamedTuple)
@@ -93,6 +104,11 @@ def row_of_service_entry(entry: ServiceEntry) -> Row:
     lifetime = row.pop("lifetime")
     del row["margins"]
     row |= row_of_margins(entry.margins)
+    if entry.period is not None:
+        ends = entry.period._asdict().items()
+        row["period"] = json.dumps({name: _row_of_tally(tally) for name, tally in ends})
+    if entry.memory_before is not None:
+        row["memory_before"] = pack_memory(entry.memory_before)
     return row | {column: getattr(lifetime, name) for name, column in _LIFETIME_COLUMNS.items()}
 
 
@@ -100,4 +116,19 @@ def service_entry_of(row: Row) -> ServiceEntry:
     """Return the service entry that a row of `service_record` holds."""
     lifetime = Totals(**{name: row[column] for name, column in _LIFETIME_COLUMNS.items()})
     parts = {"work": Work(row["work"]), "lifetime": lifetime, "margins": margins_of(row)}
+    if row.get("period"):
+        ends = json.loads(row["period"])
+        parts["period"] = Period(tally_of(ends["start"]), tally_of(ends["end"]))
+    if row.get("memory_before"):
+        parts["memory_before"] = unpack_memory(row["memory_before"])
     return record_of(ServiceEntry, row | parts)
+
+
+def tally_of(row: Row) -> Tally:
+    """Return the tally that a row of totals and margins holds."""
+    return Tally(record_of(Totals, row), margins_of(row), bool(row.get("is_apportioned")))
+
+
+def _row_of_tally(tally: Tally) -> Row:
+    row = tally.totals._asdict() | row_of_margins(tally.margins)
+    return row | {"is_apportioned": tally.is_apportioned}
