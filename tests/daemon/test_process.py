@@ -109,6 +109,29 @@ async def test_reload_by_signal_and_by_command(site):
         assert list(await asyncio.to_thread(daemon.brakes)) == ["hoist", "second"]
 
 
+async def test_after_refused_reloads_it_still_reloads_warns_and_stops_cleanly(site):
+    good = site.config.read_text()
+    async with process(site) as daemon:
+        for first_line, reason in (
+            ('data_dir = "~typo/data"', "data_dir: ~typo names the home folder"),
+            ("a" + ".a" * 30_000 + " = 1", "line 1: a key has more than 8 parts"),
+        ):
+            site.config.write_text(f"{first_line}\n{good}")
+            daemon.process.send_signal(signal.SIGHUP)
+            await eventually(lambda reason=reason: reason in str(daemon.log))
+        site.config.write_text(good.replace("0.028", "280"))
+        daemon.process.send_signal(signal.SIGHUP)
+        await eventually(lambda: daemon.logged("reloaded"))
+        await site.make_stop()
+        await eventually(lambda: "stop_energy_exceeded" in str(daemon.logged("alarm raised")))
+        await command(site, "maintain", "hoist", "used", "--energy-j", "9e7")
+        assert await asyncio.to_thread(daemon.stop) == 0
+    (warning,) = (line for line in daemon.log if line["event"].startswith("warning:"))
+    assert (warning["level"], "kg·cm², write 0.028" in warning["event"]) == ("warning", True)
+    levels = {line["alarm"]: line["level"] for line in daemon.logged("alarm raised")}
+    assert (levels["life_exhausted"], levels["stop_energy_exceeded"]) == ("error", "warning")
+
+
 async def test_on_a_full_disk_it_goes_on_from_memory_and_catches_up(site):
     async with process(site) as daemon:
         fill_disk(daemon, full=True)

@@ -1,5 +1,6 @@
 import re
 import shlex
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
@@ -33,6 +34,28 @@ def test_systemd_accepts_the_unit(unit):
 
 def test_systemd_rates_the_unit_as_hardened(unit):
     assert not complaints("systemd-analyze", "security", "--offline=true", "--threshold=20", unit)
+
+
+@pytest.mark.parametrize(
+    ("uptime_s", "service", "set_after", "waits"),
+    [(5, "yes", 3, 3), (5, "yes", 999, 55), (5, "no", 999, 0), (600, "yes", 999, 0)],
+    ids=["time server", "server never answers", "no time service", "restart after boot"],
+)
+def test_the_start_waits_for_the_time_but_not_for_long(
+    tmp_path, uptime_s, service, set_after, waits
+):
+    assert "\nAfter=time-sync.target\n" in UNIT
+    *_, script = shlex.split(re.search(r"^ExecStartPre=-(.+)", UNIT, re.MULTILINE)[1])
+    stand_ins = f"""
+        waited=0; echo {uptime_s}.25 9.50 > uptime
+        sleep() {{ waited=$((waited + $1)); echo $(({uptime_s} + waited)).25 9.50 > uptime; }}
+        timedatectl() {{
+            echo NTP={service}
+            [ $waited -ge {set_after} ] && echo NTPSynchronized=yes || echo NTPSynchronized=no
+        }}
+    """
+    script = f"{stand_ins}{script.replace('/proc/uptime', 'uptime')}; echo $waited"
+    assert int(subprocess.check_output(["sh", "-c", script], cwd=tmp_path)) == waits
 
 
 def run_as_the_unit_does(key, folder):

@@ -90,8 +90,6 @@ def _facts(brake: Brake, slot: int | None, *, is_wired: bool) -> Iterator[str]:
             yield f"without a speed, {which} is booked as such a stop; stops_at_speed changes that"
         if brake.device.rotor_inertia_kgm2 is None:
             yield "its own inertia is not published, and is left out; rotor_inertia_kgm2 adds it"
-    if brake.device.max_rpm and brake.speed_rpm > brake.device.max_rpm:
-        yield f"WARNING: speed_rpm is above the maker's limit of {brake.device.max_rpm:g} rpm"
     if slot is not None:
         yield f"status block: slot {slot}, from register {first_register(slot)}"
 

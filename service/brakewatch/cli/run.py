@@ -29,4 +29,6 @@ def reload(config: ConfigFile = DEFAULT_CONFIG) -> None:
             raise ServiceError(f"No daemon is running on {data_dir}. Start one: brakewatch run")
     except InUseError:
         document = control.ask(data_dir, {"reload": True})
+    for warning in document.get("warnings", ()):  # a daemon from before an upgrade sends none
+        print(f"warning: {warning}")
     print(f"Reloaded. Brakes supervised: {len(document['brakes'])}.")

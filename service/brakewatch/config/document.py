@@ -16,6 +16,15 @@ MAX_FILE_BYTES = 4 * 1024 * 1024
 Document = dict[str, Any]
 
 _LINE = re.compile(r"at line (\d+)")
+_MAX_KEY_PARTS = 8
+_TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}'
+    r"|'''(?:[^']|'(?!''))*+'{0,5}"
+    r'|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'[^'\n]*+'?"
+    r"|#.*"
+)
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{_MAX_KEY_PARTS}}}")
 _TOML_HINTS = (
     (re.compile("[\u201c-\u201e\u2018\u2019]"), 'Use straight quotes (").'),
     (
@@ -85,7 +94,19 @@ def _read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
+def _refuse_deep_keys(path: Path, text: str) -> None:
+    """Refuse a key of many dotted parts: tomllib's memory grows with the square of their number."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+    if found := _DEEP_KEY.search(bare):
+        line = bare.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{path}: line {line}: a key has more than {_MAX_KEY_PARTS} parts between dots. No"
+            " setting has so many. Remove the line, or put its text in quotes."
+        )
+
+
 def _parse(path: Path, text: str) -> Document:
+    _refuse_deep_keys(path, text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

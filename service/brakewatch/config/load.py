@@ -11,12 +11,13 @@ from brakewatch.config.document import TOP_LEVEL_KEYS, Document, read_document
 from brakewatch.config.http import HttpConfig
 from brakewatch.config.ledger import LedgerConfig
 from brakewatch.config.opcua_server import OpcUaServerConfig
+from brakewatch.config.plausibility import implausible_values
 from brakewatch.config.problems import Problems, TableT
 from brakewatch.config.registry import OUTPUT_KINDS, SOURCE_KINDS
 from brakewatch.config.replay import Column
 from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.config.status_block import StatusBlockConfig
-from brakewatch.config.table import OutputConfig
+from brakewatch.config.table import OutputConfig, path_from
 from brakewatch.config.wiring import read_columns, read_wiring
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import Signal
@@ -115,9 +116,16 @@ def _data_dir(path: Path, document: Document, problems: Problems) -> Path:
     if not isinstance(folder, str) or not folder.isprintable():
         problems.add("data_dir", "must be a path in quotes; write a Windows path in single quotes")
         return path.parent
-    data_dir = (path.parent / Path(folder).expanduser()).absolute()
-    if data_dir.is_file():
-        problems.add("data_dir", f"{data_dir} is a file; name a folder")
+    try:
+        data_dir = path_from(path.parent, Path(folder)).absolute()
+        if data_dir.is_file():
+            raise ValueError(f"{data_dir} is a file; name a folder")
+    except ValueError as error:
+        problems.add("data_dir", str(error))
+        return path.parent
+    except OSError as error:
+        problems.add("data_dir", f"{error.strerror}. Name a folder that this user can reach")
+        return path.parent
     return data_dir
 
 
@@ -176,6 +184,9 @@ def _add_brake(
     places = {signal: f"{wire.source}/{wire.place}" for signal, wire in wiring.items()}
     config.claims[name] = Claim(places.get(Signal.COMMAND, ""), table.renamed_from, table.slot)
     if brake is not None:
+        if not problems:  # a faulty brake has no figures, and a faulty file shows no warnings
+            for suspect, warning in implausible_values(brake, table):
+                problems.warn(f"{key}.{suspect}", warning)
         polls_ms = (config.sources[wire.source or ""].poll_ms for wire in wiring.values())
         config.brakes[name] = replace(
             brake,

@@ -23,6 +23,9 @@ class Problems:
         self._found: dict[str, str] = {}
         self.warnings: list[str] = []
 
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
     def add(self, key: str, problem: str) -> None:
         """Note a problem with a key. Only its first is kept, since the others follow from that."""
         self._found.setdefault(key, _sentence(problem))

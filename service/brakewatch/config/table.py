@@ -46,11 +46,21 @@ def parse_endpoint(text: object) -> Endpoint:
     return Endpoint(host.strip("[]"), int(port))
 
 
-def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+def path_from(folder: Path, path: Path) -> Path:
+    """Return a path of the configuration as seen from its folder, or raise ValueError."""
     if "\0" in str(path):
         raise ValueError("a path cannot hold a NUL character; remove it")
-    folder: Path = info.context["folder"] if info.context else Path()
-    return folder / path.expanduser()
+    try:
+        return folder / path.expanduser()
+    except RuntimeError:
+        raise ValueError(
+            f"{path.parts[0][:50]} names the home folder of a user whom this PC does not know."
+            " Write the whole path"
+        ) from None
+
+
+def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+    return path_from(info.context["folder"] if info.context else Path(), path)
 
 
 RelativePath = Annotated[Path, AfterValidator(_beside_the_file)]

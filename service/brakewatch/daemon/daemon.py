@@ -103,6 +103,12 @@ class Daemon:
             except (InputError, ServiceError) as error:
                 log.error("reload refused; the old configuration stays", problem=str(error))
                 raise
+            except Exception as error:  # no file may end the daemon, or its later reloads
+                log.exception("reload failed")
+                raise ServiceError(
+                    f"The reload failed with {type(error).__name__}. The daemon's log has the"
+                    " details. Check the file with `brakewatch check`."
+                ) from error
             await self._publisher.shown()
             log.info("reloaded", brakes=len(config.brakes))
 
@@ -110,6 +116,8 @@ class Daemon:
         sources = await asyncio.to_thread(self._links.prepare, config)
         registry = self._plant.match(config)
         registry.require_settled()
+        for warning in config.warnings:
+            log.warning(f"warning: {warning}")
         for name in registry.absent:
             log.warning("not in the configuration; its wear stays in the ledger", brake=name)
         self.config = config
@@ -173,8 +181,10 @@ class Daemon:
 
     async def _answer(self, request: control.Message) -> control.Message:
         """Answer a request from the command line. Whoever can send one may do anything."""
+        more: control.Message = {}
         if "reload" in request:
             await self.reload()
+            more["warnings"] = self.config.warnings
         elif "command" in request:
             command = control.decode_command(request["command"])
             await self._execute(request["brake"], command, request["user"])
@@ -184,4 +194,4 @@ class Daemon:
                 *(self._try(name, command, request["user"]) for name in request["brakes"])
             )
         document = await asyncio.to_thread(plant_document, self.feed.snapshot)
-        return document | {"running": True, "absent": list(self._plant.absent)}
+        return document | {"running": True, "absent": list(self._plant.absent)} | more

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import logging
 from collections.abc import Callable, Mapping
 
 import structlog
@@ -11,11 +12,17 @@ from brakewatch.daemon.plant import Changes, Plant
 from brakewatch.daemon.storage import Storage
 from brakewatch.outputs.feed import Feed
 from brakewatch.snapshot import SourceStatus
-from brakewatch_models.events import AlarmEvent, ServiceEntry
+from brakewatch_models.alarms import Health
+from brakewatch_models.events import AlarmAction, AlarmEvent, ServiceEntry
 
 # Bookings wait to share a commit, longer in a large plant. Alarms and commands do not.
 _GROUP_S = 0.1
 _LARGE_GROUP_S = 0.25
+_RAISED_LEVELS = {
+    Health.FAILURE: logging.ERROR,
+    Health.CHECK_FUNCTION: logging.WARNING,
+    Health.OUT_OF_SPECIFICATION: logging.WARNING,
+}
 
 log = structlog.get_logger()
 
@@ -98,7 +105,12 @@ class Publisher:
 def _log_events(changes: Changes) -> None:
     for name, event in changes.events:
         if isinstance(event, AlarmEvent):
-            who = {"user": event.user} if event.user else {"message": event.state.message}
-            log.info(f"alarm {event.action}", brake=name, alarm=event.state.alarm.key, **who)
+            state, level = event.state, logging.INFO
+            details = {"user": event.user} if event.user else {"message": state.message}
+            if event.action is AlarmAction.RAISED:
+                level = _RAISED_LEVELS.get(state.alarm.value.health, logging.INFO)
+                # The time also keeps the log from folding this into an earlier, equal line.
+                details["raised"] = dates.iso_time(state.changed_unix_s)
+            log.log(level, f"alarm {event.action}", brake=name, alarm=state.alarm.key, **details)
         elif isinstance(event, ServiceEntry):
             log.info("maintenance recorded", brake=name, work=event.work.value, user=event.user)
