@@ -121,3 +121,39 @@ def test_a_range_that_cannot_work_is_refused(tmp_path, signal, keys, words):
     line = f'signals.{signal} = {{ address = "holding:5", {keys} }}'
     with pytest.raises(InputError, match=words):
         load(write_config(tmp_path, brake_table("hoist", keys=line)))
+
+
+@pytest.mark.parametrize("kind", [ModbusSignal, OpcUaSignal, Column])
+def test_above_makes_a_scaled_number_true_or_false(kind):
+    place = {"address": "holding:0", "node": "ns=2;i=1", "column": "Volts"}
+    keys = {key: value for key, value in place.items() if key in kind.model_fields}
+    wire = kind(**keys, above=12, scale=0.001, valid_max=30)
+    assert wire.misfits(Signal.COMMAND) == []
+    raws = (-40, 80, 12000, 24040, 31000)
+    assert [wire.convert(Signal.COMMAND, raw) for raw in raws] == [False, False, False, True, None]
+
+
+@pytest.mark.parametrize(
+    ("reply", "keys", "expected"),
+    [
+        ("41C00000", {"type": "float32", "above": 12}, True),
+        ("3D23D70A", {"type": "float32", "above": 12}, False),
+        ("0003", {"above": 0, "invert": True}, False),
+        ("7FFF", {"above": 13824}, None),
+    ],
+)
+def test_above_over_modbus(reply, keys, expected):
+    assert read_over_modbus(Signal.COMMAND, reply, **keys) is expected
+
+
+@pytest.mark.parametrize(
+    ("signal", "keys", "misfit"),
+    [
+        (Signal.SPEED, {"address": "holding:0"}, "above: speed is a number"),
+        (Signal.COMMAND, {"address": "holding:0", "bit": 0}, "bit: above compares"),
+        (Signal.COMMAND, {"address": "coil:0"}, "above: coil:0 is a single bit"),
+    ],
+)
+def test_above_where_it_has_no_meaning_is_refused(signal, keys, misfit):
+    (found,) = ModbusSignal(**keys, above=12).misfits(signal)
+    assert found.startswith(misfit)

@@ -38,7 +38,7 @@ def replay(
         typer.Option(
             "--map",
             metavar="SIGNAL=COLUMN",
-            help="A signal's column, optionally with ,scale=X ,offset=X ,bit=N or ,invert.",
+            help="A signal's column, and keys such as ,scale=X ,bit=N ,above=X or ,invert.",
         ),
     ] = None,
     readings: Annotated[

@@ -263,7 +263,12 @@ class ModbusSignal(Wire):
                 f"address: {signal} is a number, and the {self.table} table holds single bits;"
                 ' use "holding:" or "input:"'
             ]
-        unsuited = {"bit": self.bit, "type": self.type != "uint16", "order": self.order != "ABCD"}
+        unsuited = {
+            "bit": self.bit,
+            "above": self.above is not None,
+            "type": self.type != "uint16",
+            "order": self.order != "ABCD",
+        }
         return [
             f"{key}: {self.address} is a single bit; remove this key"
             for key, is_set in unsuited.items()

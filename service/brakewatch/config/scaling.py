@@ -27,6 +27,7 @@ class Scaling(Table):
     """The keys that every signal takes, on a live source or in a recording."""
 
     bit: int | None = Field(None, ge=0, le=63)
+    above: float | None = None  # a number counts as true above this, after scaling
     invert: bool = False
     scale: float = 1.0
     offset: float = 0.0
@@ -57,8 +58,11 @@ class Scaling(Table):
         """Return the value whatever its quality, or None if it has no such meaning at all."""
         if not math.isfinite(raw):
             return None
+        value = raw * self.scale + self.offset
         if not self._is_one_bit(signal):
-            return value if math.isfinite(value := raw * self.scale + self.offset) else None
+            return value if math.isfinite(value) else None
+        if self.above is not None:
+            return (value > self.above) != self.invert
         if self.bit is None:
             return bool(raw) != self.invert
         return bool(int(raw) >> self.bit & 1) != self.invert if raw == int(raw) else None
@@ -66,8 +70,9 @@ class Scaling(Table):
     def bad_quality(self, signal: Signal, raw: float) -> str:
         """Return why this raw number is no reading, or an empty text if it is one."""
         value = raw * self.scale + self.offset
+        is_analogue = SIGNAL_TABLE[signal].type == "analogue" or self.above is not None
         # A word whose zero lies at its middle passes these codes in ordinary use.
-        if SIGNAL_TABLE[signal].type == "analogue" and abs(value / self.scale) > _NEAR_ZERO_STEPS:
+        if is_analogue and abs(value / self.scale) > _NEAR_ZERO_STEPS:
             if raw in FAULT_CODES:
                 return f"it shows the fault code {FAULT_CODES[int(raw)]}"
             if abs(raw) >= _LARGEST_FLOAT:
@@ -80,19 +85,28 @@ class Scaling(Table):
 
     def misfits(self, signal: Signal) -> list[str]:
         """Return the keys that were set but do not suit this signal, each as 'key: fix'."""
-        if self._is_one_bit(signal):
+        if not self._is_one_bit(signal):
+            unsuited = {
+                "bit": self.bit is not None,
+                "above": self.above is not None,
+                "invert": self.invert,
+            }
+            fix = f"{signal} is a number; remove this key, or use scale = -1 to turn its sign"
+        elif self.above is not None:
+            unsuited = {"bit": self.bit is not None}
+            fix = "above compares the whole number; remove one of the two keys"
+        else:
             unsuited = {
                 "scale": self.scale != 1,
                 "offset": self.offset != 0,
                 "valid_min": self.valid_min is not None,
                 "valid_max": self.valid_max is not None,
             }
-            fix = f"{signal} is true or false; remove this key, or use bit and invert"
-        else:
-            unsuited = {"bit": self.bit is not None, "invert": self.invert}
-            fix = f"{signal} is a number; remove this key, or use scale = -1 to turn its sign"
+            fix = f"{signal} is true or false; remove this key, or use bit, above or invert"
         return [f"{key}: {fix}" for key, is_set in unsuited.items() if is_set]
 
     def _is_one_bit(self, signal: Signal) -> bool:
         takes_either = SIGNAL_TABLE[signal].type == "any"
-        return signal in BOOLEAN_SIGNALS or (takes_either and self.bit is not None)
+        return signal in BOOLEAN_SIGNALS or (
+            takes_either and (self.bit, self.above) != (None, None)
+        )

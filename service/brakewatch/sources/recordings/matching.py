@@ -17,7 +17,7 @@ from brakewatch_models.signals import SIGNAL_TABLE, Signal
 
 _LISTED_NAMES = 60
 _MODIFIER = re.compile(
-    r"(.*),\s*(?:(invert)|(scale|offset|bit|valid_min|valid_max)\s*=([^=]*))\s*", re.DOTALL
+    r"(.*),\s*(?:(invert)|(scale|offset|bit|above|valid_min|valid_max)\s*=([^=]*))\s*", re.DOTALL
 )
 _NO_UNITS = ("", "-", "bool", "bit", "0/1")
 
@@ -151,7 +151,7 @@ def _find(channels: Sequence[Channel], name: str) -> int | None:
 
 
 def _parse_column(channels: Sequence[Channel], signal: Signal, text: str) -> Column:
-    """Read NAME[,scale=X][,offset=X][,bit=N][,invert], unless the whole text is a name."""
+    """Read a name with keys after it, as in NAME,bit=3,invert, unless it is all one name."""
     keys: dict[str, object] = {}
     known = {clean(channel.name) for channel in channels}
     while clean(text) not in known and (modifier := _MODIFIER.fullmatch(text)):

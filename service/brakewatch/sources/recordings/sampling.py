@@ -53,8 +53,8 @@ def _blocks_as_samples(
 
 
 def _converted(signal: Signal, column: Column, raws: Sequence[float]) -> Iterable[Any]:
-    keys = (column.scale, column.offset, column.bit)
-    is_plain = signal not in BOOLEAN_SIGNALS and keys == (1, 0, None)
+    keys = (column.scale, column.offset, column.bit, column.above)
+    is_plain = signal not in BOOLEAN_SIGNALS and keys == (1, 0, None, None)
     if is_plain and raws and math.isfinite(sum(raws)):
         ends = min(raws), max(raws)
         if FAULT_CODES.keys().isdisjoint(raws) and not any(
