@@ -47,6 +47,7 @@ class Brake:
     speed_filter_s: float | None = None
     speed_delay_s: float | None = None
     current_filter_s: float | None = None
+    delivery_delay_s: float = 0.0  # how far the newest sample of a sound source can trail
     area: str = ""  # the part of the plant that it belongs to; empty for none
 
     @cached_property
@@ -67,7 +68,7 @@ class Brake:
     @cached_property
     def lost_after_s(self) -> float:
         """Return for how long a signal may be bad or silent before it counts as lost."""
-        return max(self.thresholds.signal_lost_s, 5 * self.poll_s)
+        return max(self.thresholds.signal_lost_s, 5 * self.poll_s, 2 * self.delivery_delay_s)
 
     @cached_property
     def drop_out_s(self) -> float | None:

@@ -44,15 +44,36 @@ class Supervisor:
         on_change: Callable[[Change], None] | None = None,
     ) -> None:
         """Begin, or go on from what was saved. `grace_s` allows for a slow first connection."""
-        saved = saved or Saved(Memory(*now))
-        memory = saved.memory
+        self.brake = brake  # as it is configured, whatever pace its source has
+        self._grace_s = grace_s
+        self._outbox = Outbox(on_change)
+        self._start(brake, now, saved or Saved(Memory(*now)))
+
+    def follow_pace(self, sampling_s: float, delivery_delay_s: float) -> None:
+        """Go on with samples that are this far apart, and that come up to this late.
+
+        A source calls this once it knows what its PLC grants. No wear and no alarm is lost.
+        """
+        poll_s, old = max(self.brake.poll_s, sampling_s), self._paced_brake
+        new = replace(self.brake, poll_s=poll_s, delivery_delay_s=delivery_delay_s)
+        if (new.poll_s, new.lost_after_s) != (old.poll_s, old.lost_after_s):
+            self.finish()
+            saved = self.save()
+            self._start(new, Instant(saved.memory.monotonic_s, saved.memory.unix_s), saved)
+
+    @property
+    def lost_after_s(self) -> float:
+        """Return for how long a signal may be bad or silent, at its source's present pace."""
+        return self._paced_brake.lost_after_s
+
+    def _start(self, brake: Brake, now: Instant, saved: Saved) -> None:
+        memory, outbox, grace_s = saved.memory, self._outbox, self._grace_s
         then = Instant(memory.monotonic_s, memory.unix_s)
         away_s = downtime_s(then, now)
         if memory.counter is not None and not away_s and now.unix_s != then.unix_s:
             memory = replace(memory, counter=after_unknown_downtime(memory.counter))
-        self.brake = brake
+        self._paced_brake = brake
         self._clock = clock = Clock(now, memory.age_s + away_s)
-        self._outbox = outbox = Outbox(on_change)
         self._signals = signals = Conditioner(brake, memory.timing, clock.now_s, grace_s)
         self._waveforms = WaveformRecorder(signals, clock, outbox)
         self._state = state = BrakeState(brake, signals, memory, away_s)
@@ -81,7 +102,7 @@ class Supervisor:
         """Return when `tick` would find that the samples have ended, unless another comes."""
         if self._state.is_blind:
             return math.inf
-        return self._signals.catch_up() + self.brake.lost_after_s
+        return self._signals.catch_up() + self.lost_after_s
 
     def tick(self, now: Instant) -> None:
         """Let time pass, about once a second: samples that do not come cannot tell of it."""
@@ -143,12 +164,12 @@ class Supervisor:
         now_s, clock, board, life = self._catch_up(), self._clock, self._board, self._life
         history, armature = self._signals.history, self._state.armature
         closed = armature.closed if armature.sensed is None else armature.sensed
-        is_read = now_s - history.latest_s <= self.brake.lost_after_s
+        is_read = now_s - history.latest_s <= self.lost_after_s
         state = State.ENGAGED if closed else State.RELEASED
         if closed is None or self._signals.is_lost(self.brake.position_signal):
             state = State.UNKNOWN
         return BrakeStatus(
-            self.brake,
+            self._paced_brake,
             clock.unix_s,
             state,
             board.health,

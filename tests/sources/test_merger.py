@@ -11,6 +11,16 @@ PARTS = [frozenset({Signal.COMMAND}), frozenset({Signal.SWITCH, Signal.SPEED})]
 LOST_AFTER_S = 1.0
 
 
+class Merged(list):
+    """Stands where the supervisor would, and keeps the samples."""
+
+    lost_after_s = LOST_AFTER_S
+    observe = list.append
+
+    def follow_pace(self, sampling_s, delivery_delay_s):
+        self.lost_after_s = max(LOST_AFTER_S, 5 * sampling_s, 2 * delivery_delay_s)
+
+
 def stream(part, until_s, poll_s=0.02, delay_s=0.0, silent=(0, 0)):
     """Arrivals of a source whose signal is true in every odd second."""
     for number in range(int(until_s / poll_s)):
@@ -21,10 +31,11 @@ def stream(part, until_s, poll_s=0.02, delay_s=0.0, silent=(0, 0)):
             yield time_s + delay_s, part, Sample(time_s, **values)
 
 
-def merge(*streams):
+def merge(*streams, first_pace=(0, 0)):
     """The merged samples, and the greatest age that the newest of them ever had."""
-    merged, worst_age_s = [], 0.0
-    merger = Merger(PARTS, LOST_AFTER_S, merged.append)
+    merged, worst_age_s = Merged(), 0.0
+    merger = Merger(PARTS, merged)
+    merger.pace_inlet(0)(*first_pace)
     for now_s, part, sample in sorted(arrival for each in streams for arrival in each):
         worst_age_s = max(worst_age_s, now_s - (merged[-1].time_s if merged else 0))
         merger.inlet(part)(sample)
@@ -72,9 +83,20 @@ def test_few_samples_wait_however_long_a_source_is_silent():
 
 
 def test_a_source_gives_only_its_own_signals_and_cannot_go_back_in_time():
-    merged = []
-    merger = Merger(PARTS, LOST_AFTER_S, merged.append)
+    merged = Merged()
+    merger = Merger(PARTS, merged)
     merger.inlet(0)(Sample(1.0, command=True, switch=False))
     merger.inlet(0)(Sample(0.5, command=False))
     merger.inlet(1)(Sample(1.0, command=False, switch=True, speed_rpm=7.0))
     assert merged == [Sample(1.0, command=True, switch=True, speed_rpm=7.0)]
+
+
+def test_a_slow_plc_sets_the_pace_but_the_other_source_loses_no_edge():
+    slow = list(stream(0, 12, poll_s=0.7, delay_s=2.5, silent=(8, 12)))
+    merged, _ = merge(slow, stream(1, 20), first_pace=(0.7, 3.0))
+    paced = [sample for sample in merged if sample.time_s < 7.701]
+    assert None not in {sample.command for sample in paced}
+    edges_s = [two.time_s for one, two in pairwise(paced[1:]) if one.switch != two.switch]
+    assert edges_s == pytest.approx(range(1, 8), abs=0.02)
+    assert {s.time_s for s in paced[2:]} - set(edges_s) == {s.time_s for _, _, s in slow[1:]}
+    assert len([sample for sample in merged if 9 <= sample.time_s < 10]) == 50

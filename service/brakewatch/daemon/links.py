@@ -84,11 +84,10 @@ def _make_taps(supervisor: Supervisor, wiring: Mapping[Signal, Wire]) -> dict[st
         parts[wire.source or ""][signal] = wire
     brake = supervisor.brake
     if len(parts) == 1:
-        return {source: Tap(brake.name, wiring, supervisor.inlet) for source in parts}
-    merger = Merger(
-        [frozenset(part) for part in parts.values()], brake.lost_after_s, supervisor.observe
-    )
+        tap = Tap(brake.name, wiring, supervisor.inlet, supervisor.follow_pace)
+        return dict.fromkeys(parts, tap)
+    merger = Merger([frozenset(part) for part in parts.values()], supervisor)
     return {
-        source: Tap(brake.name, part, merger.inlet(index))
+        source: Tap(brake.name, part, merger.inlet(index), merger.pace_inlet(index))
         for index, (source, part) in enumerate(parts.items())
     }

@@ -19,6 +19,9 @@ class Tap(Generic[SignalConfigT]):
     # Takes samples in rising `time.monotonic()` order, about one a poll while the link is good,
     # also when nothing changes. While it is down the source just delivers none.
     deliver: Callable[[Sample], None]
+    # Where a PLC sets the pace, this takes the time between its samples, and how far the newest
+    # one can trail real time. Both are in seconds.
+    follow_pace: Callable[[float, float], None] = lambda _sampling_s, _delivery_delay_s: None
 
 
 class Source(Protocol[SignalConfigT]):

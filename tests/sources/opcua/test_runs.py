@@ -34,6 +34,7 @@ class Hoist:
     def __init__(self):
         self.brake = make_brake(signals=WIRED)
         self.supervisor = Supervisor(self.brake, dates.now(), grace_s=60)
+        self.lost_after_s = self.brake.lost_after_s
         self.twin = []
         self.true_stops, self.true_energy_j = 0, 0.0
         self.latest = Sample(0.0)
@@ -115,7 +116,7 @@ async def test_a_wrong_plc_clock_that_is_set_during_a_stop(rig, hoist):
 @pytest.mark.parametrize("over_opcua", [{Signal.COMMAND}, {Signal.SWITCH, Signal.SPEED}])
 async def test_a_brake_that_mixes_modbus_and_a_slow_opc_ua_server(rig, hoist, over_opcua):
     parts = [frozenset(over_opcua), frozenset(WIRED) - over_opcua]
-    merger = Merger(parts, hoist.brake.lost_after_s, hoist.observe)
+    merger = Merger(parts, hoist)
     plc = await rig.start_plc({"b1": WIRED}, hoist.connect)
     plc.granted = {"RequestedPublishingInterval": 100}
     rig.start_source([Tap("b1", wiring("b1", parts[0]), merger.inlet(0))])

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import structlog
 from asyncua import ua
 
-from brakewatch.sources.merger import MAX_SKEW_SHARE
 from brakewatch.sources.opcua.clock import PlcClock, seconds_of
 from brakewatch.sources.opcua.failures import DeliveryError, LinkError
 from brakewatch.sources.opcua.items import ItemTable, reading_of
@@ -178,7 +177,7 @@ class ClientSubscription:
         publishing = f"The PLC publishes only every {self.publishing_s * 1000:g} ms"
         delay_s = self.publishing_s + self.clock.holdback_s + _KEEP_ALIVE_S
         # A signal is lost after a second or five polls, and part of that is for other sources.
-        if delay_s > MAX_SKEW_SHARE * max(1.0, 5 * self._poll_s):
+        if delay_s > 0.6 * max(1.0, 5 * self._poll_s):
             enough_ms = math.ceil(self.publishing_s * 10) * 100
             return (
                 f"{publishing}, so signals may count as lost. Lower its minimum publishing"
