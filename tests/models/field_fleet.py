@@ -52,6 +52,7 @@ class FieldRun(NamedTuple):
     cycles: list[Cycle]
     fault_s: float | None = None  # the first moment at which ideal instruments could show it
     expected_alarms: frozenset[str] = frozenset()
+    begins_s: float | None = None  # when the fault arose
 
 
 def healthy_run(seed, *, harsh=False):
@@ -107,7 +108,9 @@ def faulty_run(seed, fault):
         machine.sample(at_s) for at_s in _polls(due_s, begins_s, end_s, brake, random)
     ]
     engagements, alarms = list(machine.engagements), frozenset(EXPECTED_ALARMS[fault])
-    return FieldRun(brake, samples, machine.truth, engagements, faulty, cycles, fault_s, alarms)
+    return FieldRun(
+        brake, samples, machine.truth, engagements, faulty, cycles, fault_s, alarms, begins_s
+    )
 
 
 def _polls(due_s, not_before_s, end_s, brake, random):
