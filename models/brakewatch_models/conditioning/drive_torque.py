@@ -5,6 +5,7 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from brakewatch_models.physics import RAD_S_PER_RPM
 from brakewatch_models.signals import Sample
@@ -12,6 +13,7 @@ from brakewatch_models.signals import Sample
 _LEAST_READINGS = 12
 _MOST_READINGS = 400
 _LARGEST_ERROR_SHARE = 0.04
+_TRIED_FILTERS_S = (0.1, 0.25, 0.5)
 
 
 class SteadyTorque(NamedTuple):
@@ -47,6 +49,7 @@ def identify_inertia_kgm2(samples: Sequence[Sample], standstill_rpm: float) -> f
 
     The motor's impulse equals J·ω plus the load's impulse. That needs a run-up and some running at
     another acceleration. The torque itself is a further term, which takes up a lag between the two.
+    So is a decay, which is what a filter makes of the load's first step.
     """
     read = np.array(
         [
@@ -67,15 +70,27 @@ def identify_inertia_kgm2(samples: Sequence[Sample], standstill_rpm: float) -> f
     running = running[:: 1 + len(running) // _MOST_READINGS]
     if abs(top_rpm) < 10 * standstill_rpm or len(running) < _LEAST_READINGS // 2 + 2:
         return None
-    terms = np.stack(
-        [speeds_rpm * RAD_S_PER_RPM, times_s - times_s[0], torques_nm, np.ones(len(read))], axis=1
-    )[running]
-    impulses_nms = np.cumsum(steps_nms)[running]
-    inverse = np.linalg.pinv(terms)
+    if np.ptp(speeds_rpm[running]) <= 0.4 * abs(top_rpm):
+        return None  # no run-up
+    since_s, impulses_nms = (times_s - times_s[0])[running], np.cumsum(steps_nms)[running]
+    terms = [speeds_rpm[running] * RAD_S_PER_RPM, since_s, torques_nm[running], since_s * 0 + 1]
+    fits = [
+        _first_factor(np.stack([*terms, np.exp(-since_s / filter_s)], axis=1), impulses_nms)
+        for filter_s in _TRIED_FILTERS_S
+    ]
+    least_nms, inertia_kgm2, error_kgm2 = min(fits)
+    # Filters that explain the run about as well must agree.
+    error_kgm2 += max(abs(it - inertia_kgm2) for nms, it, _ in fits if nms <= 1.3 * least_nms) / 2
+    return inertia_kgm2 if error_kgm2 < _LARGEST_ERROR_SHARE * inertia_kgm2 else None
+
+
+def _first_factor(
+    terms: NDArray[np.float64], impulses_nms: NDArray[np.float64]
+) -> tuple[float, float, float]:
+    """Return the scatter of a linear fit, the size of its first factor, and that one's error."""
+    inverse, (count, unknowns) = np.linalg.pinv(terms), terms.shape
     factors = inverse @ impulses_nms
-    scatter_nms = np.linalg.norm(terms @ factors - impulses_nms) / np.sqrt(len(running) - 4)
+    scatter_nms = float(np.linalg.norm(terms @ factors - impulses_nms) / np.sqrt(count - unknowns))
     # The errors of an integral depend on each other, so they average out less than others would.
-    error_kgm2 = scatter_nms * np.linalg.norm(inverse[0]) * np.sqrt(len(running) / 4)
-    inertia_kgm2 = abs(float(factors[0]))
-    has_run_up = np.ptp(speeds_rpm[running]) > 0.4 * abs(top_rpm)
-    return inertia_kgm2 if has_run_up and error_kgm2 < _LARGEST_ERROR_SHARE * inertia_kgm2 else None
+    error = scatter_nms * float(np.linalg.norm(inverse[0]) * np.sqrt(count / 4))
+    return scatter_nms, abs(float(factors[0])), error

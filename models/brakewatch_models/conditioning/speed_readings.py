@@ -1,6 +1,8 @@
 """The speeds that an instrument really gave: without repeats of a held value, or false zeros."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from brakewatch_models.signals import Sample
@@ -8,6 +10,7 @@ from brakewatch_models.signals import Sample
 _JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and our stamp
 _SCAN_JITTER_S = 0.001
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
+_Read = tuple[float, float, float]
 
 
 class SpeedReading(NamedTuple):
@@ -29,21 +32,36 @@ def fresh_speeds(
     """Return each value once, dated when it was probably taken."""
     jitter_s = _JITTER_SHARE * poll_s + _SCAN_JITTER_S
     read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
+    read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):
         read = _without_repeats(read, update_period_s)
-    readings = list(map(SpeedReading._make, read))
+    return list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
+
+
+def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:
+    """Remove short zeros between speeds of one sign. A shaft has inertia, and cannot do that."""
     return [
-        reading
-        for at, reading in enumerate(readings)
-        if not -standstill_rpm <= reading[1] <= standstill_rpm
-        or not _is_dropout(readings, at, standstill_rpm)
+        one
+        for at, one in enumerate(read)
+        if not -standstill_rpm <= one[1] <= standstill_rpm
+        or not _is_dropout(read, at, standstill_rpm)
     ]
 
 
-def _without_repeats(
-    read: list[tuple[float, float, float]], period_s: float
-) -> list[tuple[float, float, float]]:
-    fresh: list[tuple[float, float, float]] = []
+def _without_pauses(read: list[_Read], standstill_rpm: float) -> list[_Read]:
+    """Keep only the first of the equal values that interrupt a fall, as when a PLC pauses."""
+    runs = [list(run) for _, run in groupby(read, itemgetter(1))]
+    if len(runs) == len(read):
+        return read
+    for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
+        speed_rpm = abs(run[0][1])
+        if abs(before[0][1]) - standstill_rpm > speed_rpm > abs(after[0][1]) + 2 * standstill_rpm:
+            del run[1:]
+    return [one for run in runs for one in run]
+
+
+def _without_repeats(read: list[_Read], period_s: float) -> list[_Read]:
+    fresh: list[_Read] = []
     before_s = before_rpm = taken_s = None
     for time_s, speed_rpm, jitter_s in read:
         if before_s is not None and speed_rpm != before_rpm:
@@ -58,8 +76,7 @@ def _without_repeats(
     return fresh
 
 
-def _is_dropout(readings: Sequence[SpeedReading], at: int, standstill_rpm: float) -> bool:
-    """Find a zero between speeds of one sign. A shaft has inertia, and cannot do that."""
+def _is_dropout(readings: Sequence[_Read], at: int, standstill_rpm: float) -> bool:
     after = max((one[1] for one in readings[at + 1 : at + 4]), key=abs, default=0.0)
     if abs(after) <= 2 * standstill_rpm:
         return False

@@ -8,7 +8,7 @@ from statistics import fmean, median, median_low
 from typing import NamedTuple
 
 from brakewatch_models.brake import Brake
-from brakewatch_models.conditioning.speed_readings import is_held
+from brakewatch_models.conditioning.speed_readings import is_held, without_dropouts
 from brakewatch_models.saved import SavedTiming, SpeedLag
 from brakewatch_models.signals import SIGNAL_TABLE, Sample, Signal
 from brakewatch_models.status import SignalTiming
@@ -71,7 +71,8 @@ class Timing:
     def learn_speed(self, samples: Sequence[Sample]) -> None:
         """Learn the update period of the speed, and whether it has a sign."""
         brake, saved = self._brake, self.saved
-        read = [(sample[0], sample.speed_rpm) for sample in samples if sample.speed_rpm is not None]
+        speeds = [(one[0], one.speed_rpm, 0.0) for one in samples if one.speed_rpm is not None]
+        read = [one[:2] for one in without_dropouts(speeds, brake.standstill_rpm)]
         if not saved.speed_is_signed and sum(rpm < -brake.standstill_rpm for _, rpm in read) > 1:
             saved = replace(saved, speed_is_signed=True)
         period_s, periods_s = (

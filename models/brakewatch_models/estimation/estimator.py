@@ -35,7 +35,7 @@ from brakewatch_models.estimation.shaft_model import (
     SPEED,
     Motion,
 )
-from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, StopFitter
+from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, Explanation, StopFitter
 from brakewatch_models.events import Booking, Method
 from brakewatch_models.saved import SavedStops, SpeedLag
 from brakewatch_models.state.reports import Doubt, Engagement, ForcedSlip
@@ -45,6 +45,9 @@ _LEAST_ERROR_SHARE = 0.01
 _CLEARLY_BETTER = 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
+_LAG_DOUBT_GROWTH = 1.15
+_LEAST_MEASURED_READINGS = 3
+_WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
 _INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
 
@@ -158,19 +161,21 @@ class _Stop:
         """Return the estimate by the explanation that fits better."""
         brake, rated = self._brake, self._rated_rpm_s
         if brake.speed_from == "drive" or brake.device.kind == "tooth_clutch":
-            return self._driven(self._fit(driven=True), None)
-        braked = self._fit(driven=False)
+            return self._driven(self._fit(Explanation.DRIVEN), None)
+        braked = self._fit(Explanation.BRAKED)
         x = braked.motion.x
         too_strong = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
         was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
         is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
         if is_plain and self._engagement.doubt is None:
             return self._braked(braked)
-        driven = self._fit(driven=True)
+        driven = self._fit(Explanation.DRIVEN)
         lead = (driven.cost - braked.cost) / max(1.0, min(driven.misfit, braked.misfit))
         shows_onset = lead > 0 if abs(lead) > _CLEARLY_BETTER else None
         ramp_goes_on = was_ramping and abs(driven.motion.x[LOAD] / x[RAMP] + 1) < 0.3
         if shows_onset is False or (not shows_onset and (too_strong or ramp_goes_on)):
+            if too_strong and (shared := self._fit(Explanation.SHARED)).cost < driven.cost:
+                driven = shared
             estimate = self._driven(driven, None)
         elif too_strong:
             estimate = self._driven(braked, x[BRAKE] / rated)
@@ -178,12 +183,12 @@ class _Stop:
             estimate = self._braked(braked)
         return estimate._replace(shows_onset=shows_onset)
 
-    def _fit(self, *, driven: bool) -> Fit:
+    def _fit(self, explanation: Explanation) -> Fit:
         """Fit with the learned lag. If that fails, someone may have changed the drive's filter."""
-        fit = self._fitter.fit(self._lag, driven=driven)
+        fit = self._fitter.fit(self._lag, explanation)
         unknown = with_given(self._brake, UNKNOWN_LAG)
         if fit.misfit > 2 * GOOD_MISFIT and self._lag != unknown:
-            again = self._fitter.fit(unknown, driven=driven)
+            again = self._fitter.fit(unknown, explanation)
             return again if again.misfit < min(GOOD_MISFIT, fit.misfit / 4) else fit
         return fit
 
@@ -208,11 +213,12 @@ class _Stop:
         is_measured = (
             math.sqrt(max(0.0, sum_variance)) < _MEASURED_DEVIATION * rated
             and fit.misfit < 2 * GOOD_MISFIT
+            and self._moving_readings() >= _LEAST_MEASURED_READINGS
         )
         forward = division.helps_chance if brake.load == "gravity" else self._forward_chance
         booking = self._booking(
             Method.MEASURED if is_measured else Method.RATED_TORQUE,
-            scale * travel.brake_work,
+            (1 - _WINDAGE_SHARE) * scale * travel.brake_work,
             error,
             motion.speed_rpm(motion.onset_s),
             forward if brake.device.kind == "brake" else self._forward_chance,
@@ -305,6 +311,10 @@ class _Stop:
     def _signed(speed_rpm: float, forward_chance: float) -> float:
         return speed_rpm if forward_chance >= 0.5 else -speed_rpm
 
+    def _moving_readings(self) -> int:
+        cause_s, still_rpm = self._engagement.onset.cause_s, self._brake.standstill_rpm
+        return sum(time_s > cause_s and rpm > still_rpm for time_s, rpm, _ in self._readings)
+
     def _count(self) -> SavedStops:
         return replace(self._learned, stops=min(self._learned.stops + 1, 1000))
 
@@ -366,12 +376,15 @@ class _Stop:
             return None
         (filter_var, covariance), (_, delay_var) = fit.covariance[FILTER:, FILTER:].tolist()
         filter_s, delay_s = fit.motion.x[FILTER], fit.motion.x[DELAY]
+        if filter_s < 0:  # the fit has then found only their sum, and no sign of a filter
+            sum_var = filter_var + delay_var + 2 * covariance
+            filter_s, delay_s, filter_var = 0.0, delay_s + filter_s, min(filter_var, 0.01**2)
+            delay_var, covariance = max(sum_var, 0.0) + filter_var, -filter_var
+        growth = min(_LAG_DOUBT_GROWTH, max(1.0, UNKNOWN_LAG.delay_variance / delay_var))
         return SpeedLag(
             filter_s,
             delay_s,
-            min(
-                1.2 * filter_var + (0.002 + 0.01 * abs(filter_s)) ** 2, UNKNOWN_LAG.filter_variance
-            ),
-            min(1.1 * delay_var + 0.002**2, UNKNOWN_LAG.delay_variance),
-            0.9 * covariance,
+            growth * filter_var + (0.002 + 0.01 * filter_s) ** 2,
+            growth * delay_var + 0.002**2,
+            growth * covariance,
         )

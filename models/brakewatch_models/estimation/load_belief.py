@@ -39,7 +39,8 @@ def load_belief(
         )
     helps_chance = forward_chance if brake.load == "gravity" else 1.0
     error = None if error_nm is None else error_nm / rated_nm + _LEAST_ERROR
-    belief = LoadBelief(size_nm / rated_nm, error, helps_chance * (brake.device.kind == "brake"))
+    helps_chance *= brake.device.kind == "brake"
+    belief = LoadBelief(size_nm / rated_nm, error, helps_chance, brake.load == "friction")
     return belief, forward_chance
 
 

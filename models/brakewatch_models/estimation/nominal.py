@@ -12,11 +12,13 @@ from brakewatch_models.estimation.load_inference import LoadBelief, friction_sha
 from brakewatch_models.events import Booking, Method
 from brakewatch_models.saved import LastOpen, SavedUsage
 from brakewatch_models.signals import Sample, Signal
+from brakewatch_models.state.onset import RELAY_S
 from brakewatch_models.state.reports import Engagement, Onset
 
 _WEAKEST, _STRONGEST, _STEEPEST_FALL = 0.9, 1.3, 0.08  # of a healthy brake's torque
 _SLOWEST_SHARE = 0.3  # of `speed_rpm`, for a shaft that is only known to have turned
 _SPEED_ERROR_SHARE = 0.02
+_LONGEST_FREE = 1.25  # times the catalogue's time until the brake grips
 
 
 def expects_stops(brake: Brake) -> bool:
@@ -49,7 +51,7 @@ def stop_by_formula(
     if belief.helps_chance == 0:
         best = error - lightest
     rated_rpm_s = brake.shaft_torque_nm / inertia_kgm2 / physics.RAD_S_PER_RPM
-    free_rpm = rated_rpm_s * (brake.likely_engage_s + 0.02 + brake.full_rise_s / 2)
+    free_rpm = rated_rpm_s * (brake.likely_engage_s + RELAY_S + brake.full_rise_s / 2)
 
     def energy_j(from_rpm: float, torque: float, load: float) -> float:
         whole_j = physics.kinetic_energy_j(inertia_kgm2, max(0.0, from_rpm))
@@ -57,9 +59,12 @@ def stop_by_formula(
 
     # Until the brake grips, the load alone changes the speed.
     weakest = _WEAKEST * friction_share(speed_rpm, _STEEPEST_FALL)
-    low_j = energy_j(low_rpm - best * free_rpm, weakest if best > 0 else _STRONGEST, best)
-    high_j = energy_j(high_rpm - worst * free_rpm, weakest if worst < 0 else _STRONGEST, worst)
-    booked_j = energy_j(speed_rpm, 1.0, booked)
+    low_j = energy_j(low_rpm - best * _LONGEST_FREE * free_rpm, weakest if best > 0 else _STRONGEST, best)
+    high_j = energy_j(high_rpm - worst * _LONGEST_FREE * free_rpm, weakest if worst < 0 else _STRONGEST, worst)
+    # The makers' formula leaves that change out. It counts where more is known than the data sheet.
+    is_known = method is Method.LAST_KNOWN_SPEED and brake.speed_from == "drive"
+    change_rpm = booked * free_rpm if is_known or belief.deviation is not None else 0.0
+    booked_j = energy_j(speed_rpm - change_rpm, 1.0, booked)
     return Booking(
         0.0,
         method,

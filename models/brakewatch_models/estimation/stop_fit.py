@@ -1,11 +1,11 @@
 """Sets up the fit of one stop: its readings, what is known before them, and where to begin.
 
-There are two explanations. In a *braked* stop the drive lets go and the brake slows the shaft. In
-a *driven* one the speed keeps to a straight ramp, whatever the brake does.
+Each `Explanation` of the readings is the same model with another prior.
 """
 
 import math
 from collections.abc import Sequence
+from enum import Enum, auto
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -35,6 +35,14 @@ _USUAL_GAIN, _GAIN_DEVIATION = 0.05, 0.1  # shares of the brake's torque
 _UNPUBLISHED_RISE_S = 0.01
 
 
+class Explanation(Enum):
+    """What slows the shaft."""
+
+    BRAKED = auto()  # the brake and the load, since the drive has let go
+    DRIVEN = auto()  # the drive, which keeps to a straight ramp whatever the brake does
+    SHARED = auto()  # the drive with a steady torque, to which the brake's is added
+
+
 class Expectation(NamedTuple):
     """What is expected of a stop, as decelerations in rpm/s."""
 
@@ -45,7 +53,7 @@ class Expectation(NamedTuple):
 
 
 class StopFitter:
-    """Fits either explanation to the readings of one stop."""
+    """Fits an explanation to the readings of one stop."""
 
     def __init__(
         self,
@@ -64,7 +72,7 @@ class StopFitter:
         self._top_rpm = max(brake.standstill_rpm, *(one[1] for one in readings))
         self._readings = self._weighted(self._thinned())
 
-    def fit(self, lag: SpeedLag, *, driven: bool) -> Fit:
+    def fit(self, lag: SpeedLag, explanation: Explanation) -> Fit:
         """Return the best fit. Other filters are tried for as long as it is poor."""
         deviation_s = math.sqrt(lag.filter_variance)
         filters_s = [lag.filter_s]
@@ -72,14 +80,15 @@ class StopFitter:
             filters_s = [it for it in _TRIED_FILTERS_S if abs(it - lag.filter_s) < 2 * deviation_s]
         best = None
         for filter_s in filters_s or [lag.filter_s]:
-            fit = self._fit_from(lag, filter_s, driven=driven)
+            fit = self._fit_from(lag, filter_s, explanation)
             best = fit if best is None or fit.cost < best.cost else best
             if best.misfit < GOOD_MISFIT / 4 and len(self._points) > 15:
                 break
         assert best is not None
         return best
 
-    def _fit_from(self, lag: SpeedLag, filter_s: float, *, driven: bool) -> Fit:
+    def _fit_from(self, lag: SpeedLag, filter_s: float, explanation: Explanation) -> Fit:
+        driven = explanation is not Explanation.BRAKED
         expected, onset = self._expected, self._onset
         rated, scale_rpm = expected.rated, self._top_rpm + self._brake.speed_rpm
         speed_rpm, ramp, angle = self._first_look(max(0.0, filter_s), lag.delay_s)
@@ -97,7 +106,9 @@ class StopFitter:
         torque_errors = [expected.load_deviation, 0.7 * rated, _GAIN_DEVIATION * expected.brake]
         if driven:
             torques, torque_errors = [rated, 0.0, 0.0], [3 * (rated + slowing), 1e-3, 1e-3]
-            if self._may_be_jammed:  # then the ramp is the brake's, whose friction changes
+            if explanation is Explanation.SHARED:
+                torques[1], torque_errors[1] = expected.brake, 0.25 * rated
+            elif self._may_be_jammed:  # then the ramp is the brake's, whose friction changes
                 torque_errors[2] = _GAIN_DEVIATION * expected.brake
         rise_error_s = 0.3 * self._rise_s if self._brake.rise_is_published else self._rise_s
         prior = Prior(
@@ -124,7 +135,7 @@ class StopFitter:
         guess[RAMP], guess[FILTER] = ramp, filter_s
         guess[FILTER_LAG] = first_rpm - guess[SPEED] if filter_s > 0.02 else 0.0
         if driven:
-            guess[LOAD] = slowing
+            guess[LOAD] = slowing - guess[BRAKE] / 2
         else:
             guess[BRAKE] = max(slowing - expected.load, 0.1 * rated)
         braking_s = max(speed_rpm / slowing, self._rise_s, 0.01)

@@ -212,7 +212,7 @@ class Armature:
             pull_in = self._search_dip(sample) if is_urgent else NoDip.UNCLEAR
             if isinstance(pull_in, Dip) and sample.time_s > pull_in.latest_s + _INQUIRY_EVERY_S:
                 self.overrule_switch("the dip in the coil current")
-            elif feels_brake is False:
+            elif feels_brake is False and is_overdue:
                 self.overrule_switch("the motor's torque")
             elif feels_brake or (is_overdue and pull_in is NoDip.ABSENT):
                 self._is_jammed, self.in_doubt = True, False

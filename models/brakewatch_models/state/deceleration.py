@@ -1,10 +1,12 @@
 """Whether a shaft under a closed brake slows down at all, as far as a late signal can show it."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
+from brakewatch_models.conditioning.history import KEPT_S
 from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_speeds
 
 _LEAST_SHARE = 0.1  # of the slowing that the rated torque would give
@@ -17,6 +19,7 @@ class DecelerationCheck:
 
     Behind a filter the true speed is y + τ·dy/dt. The check fails only if the shaft does not slow
     either with no filter or with the slowest, so it holds before the filter has been learned.
+    The readings must also be more than what such a filter leaves of the earlier ones.
     """
 
     def __init__(self, brake: Brake, signals: Conditioner) -> None:
@@ -54,7 +57,20 @@ class DecelerationCheck:
             before_rpm, after_rpm = _mean_rpm(first, filter_s), _mean_rpm(second, filter_s)
             if after_rpm <= brake.still_rpm or before_rpm - after_rpm > least_drop_rpm > 0:
                 return []
-        return first + second[1:]
+        return first + second[1:] if self._outlasts_filter(second[-1]) else []
+
+    def _outlasts_filter(self, last: SpeedReading) -> bool:
+        """Return whether this reading is clearly above the decay of some earlier one."""
+        signals, brake = self._signals, self._brake
+        period_s, filter_s = signals.timing.speed_period_s, signals.timing.speed_filter_bound_s
+        samples = signals.history.between(max(self._from_s, last.time_s - KEPT_S))
+        left_rpm = min(
+            abs(speed_rpm) * math.exp(-(last.time_s - time_s - period_s) / filter_s)
+            for time_s, speed_rpm, _ in fresh_speeds(
+                samples, brake.poll_s, period_s, brake.standstill_rpm
+            )
+        )
+        return abs(last.speed_rpm) > left_rpm + brake.standstill_rpm
 
 
 def _last_stretch(readings: list[SpeedReading], least_s: float) -> list[SpeedReading]:

@@ -7,7 +7,7 @@ from brakewatch_models.state.reports import Onset
 
 Bracket = tuple[float, float]  # the times between which something happened
 
-_RELAY_S = 0.01  # what a contactor usually adds to the catalogue's time
+RELAY_S = 0.01  # what a contactor usually adds to the catalogue's time
 _LEAST_ERROR_S = 0.003
 _LATEST_DEVIATIONS = 2.5
 
@@ -17,7 +17,7 @@ def find_onset(brake: Brake, command: Bracket | None, edge: Bracket | None) -> O
 
     The catalogue's time lies between them, so each narrows the other. That matters at a slow poll.
     """
-    delay_s = brake.likely_engage_s + _RELAY_S
+    delay_s = brake.likely_engage_s + RELAY_S
     delay_var = ((0.25 if brake.engage_s else 0.6) * delay_s + 2 * _LEAST_ERROR_S) ** 2
     if command is None:
         assert edge is not None

@@ -19,6 +19,8 @@ def motor_feels_brake(brake: Brake, signals: Conditioner) -> bool | None:
         abs(sample.speed_rpm or 0.0) > brake.still_rpm for sample in samples
     ):
         return None
+    if abs(samples[-1].speed_rpm or 0.0) < abs(samples[0].speed_rpm or 0.0) - brake.still_rpm / 2:
+        return None  # it may be no more than what a filter has left of the run before
     if (steady := steady_torque(samples, brake.inertia_kgm2)) is None:
         return None
     load_nm, rated_nm = brake.load_torque_nm, brake.torque_nm
