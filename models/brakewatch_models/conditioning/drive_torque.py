@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from brakewatch_models.conditioning.speed_readings import SpeedReading
 from brakewatch_models.physics import RAD_S_PER_RPM
 from brakewatch_models.signals import Sample
 
-_LEAST_READINGS = 12
+_LEAST_READINGS, _LEAST_RISING = 10, 4
 _MOST_READINGS = 400
 _LARGEST_ERROR_SHARE = 0.04
 _TRIED_FILTERS_S = (0.1, 0.25, 0.5)
@@ -44,36 +45,29 @@ def steady_torque(samples: Sequence[Sample], inertia_kgm2: float) -> SteadyTorqu
     return SteadyTorque(motor_nm, inertia_kgm2 * slope_rpm_s * RAD_S_PER_RPM, late_rpm)
 
 
-def identify_inertia_kgm2(samples: Sequence[Sample], standstill_rpm: float) -> float | None:
-    """Return the inertia that one run shows, or None if it does not show it clearly.
+def identify_inertia_kgm2(
+    samples: Sequence[Sample], speeds: Sequence[SpeedReading], standstill_rpm: float
+) -> float | None:
+    """Return the inertia that one run and its fresh speeds show, or None if it is not clear.
 
     The motor's impulse equals J·ω plus the load's impulse. That needs a run-up and some running at
     another acceleration. The torque itself is a further term, which takes up a lag between the two.
     So is a decay, which is what a filter makes of the load's first step.
     """
-    read = np.array(
-        [
-            (sample.time_s, sample.motor_torque_nm, sample.speed_rpm)
-            for sample in samples
-            if sample.motor_torque_nm is not None and sample.speed_rpm is not None
-        ]
-    )
-    if len(read) < _LEAST_READINGS:
+    read = [(one[0], one.motor_torque_nm) for one in samples if one.motor_torque_nm is not None]
+    top_rpm = max((one.speed_rpm for one in speeds), key=abs, default=0.0)
+    if abs(top_rpm) < 10 * standstill_rpm or len(read) < _LEAST_READINGS:
         return None
-    times_s, torques_nm, speeds_rpm = read.T
+    running = [one for one in speeds if one.speed_rpm / top_rpm > 0.1]
+    at_s, speeds_rpm, _ = np.array(running[:: 1 + len(running) // _MOST_READINGS]).T
+    shares = speeds_rpm / top_rpm
+    if len(at_s) < _LEAST_READINGS or shares.min() > 0.6 or (shares < 0.9).sum() < _LEAST_RISING:
+        return None
+    times_s, torques_nm = np.array(read).T
     steps_nms = np.diff(times_s, prepend=times_s[0]) * (torques_nm + np.roll(torques_nm, 1)) / 2
-    top_rpm = speeds_rpm[np.abs(speeds_rpm).argmax()]
-    is_new = np.diff(speeds_rpm, prepend=0.0) != 0
-    (running,) = (
-        (speeds_rpm / (top_rpm or 1.0) > 0.1) & (is_new | (speeds_rpm == top_rpm))
-    ).nonzero()
-    running = running[:: 1 + len(running) // _MOST_READINGS]
-    if abs(top_rpm) < 10 * standstill_rpm or len(running) < _LEAST_READINGS // 2 + 2:
-        return None
-    if np.ptp(speeds_rpm[running]) <= 0.4 * abs(top_rpm):
-        return None  # no run-up
-    since_s, impulses_nms = (times_s - times_s[0])[running], np.cumsum(steps_nms)[running]
-    terms = [speeds_rpm[running] * RAD_S_PER_RPM, since_s, torques_nm[running], since_s * 0 + 1]
+    since_s, impulses_nms = at_s - times_s[0], np.interp(at_s, times_s, np.cumsum(steps_nms))
+    torques_nm = np.interp(at_s, times_s, torques_nm)
+    terms = [speeds_rpm * RAD_S_PER_RPM, since_s, torques_nm, np.ones(len(at_s))]
     fits = [
         _first_factor(np.stack([*terms, np.exp(-since_s / filter_s)], axis=1), impulses_nms)
         for filter_s in _TRIED_FILTERS_S

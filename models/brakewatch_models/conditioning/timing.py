@@ -22,7 +22,7 @@ _GIVEN_VARIANCE = 0.005**2
 _LEARNED_DEVIATION_S = 0.03
 _MOST_ZERO_SHARE = 0.15  # of the expected current; more than that may be a real leak
 _ZERO_STEP_SHARE = 0.02
-_KEPT_PERIODS = 3
+_KEPT_PERIODS = 7
 
 
 class SpeedInstrument(NamedTuple):
@@ -53,7 +53,7 @@ class Timing:
         saved, brake = self.saved, self._brake
         return (
             self.renewal_bound_s > brake.poll_s
-            or (Signal.SPEED in brake.signals and not saved.speed_periods_s)
+            or (Signal.SPEED in brake.signals and len(saved.speed_periods_s) < _KEPT_PERIODS)
             or (brake.has_known_current and None in (self.current_filter_s, saved.current_zero_a))
         )
 
@@ -81,8 +81,9 @@ class Timing:
         )
         if period_s is None and not periods_s and _change_share(read) > 0.55:
             period_s = brake.poll_s  # its noise is new at most samples
+        is_settled = len(periods_s) == _KEPT_PERIODS
         if period_s is not None and not (
-            periods_s and abs(period_s / self.speed_period_s - 1) < 0.1
+            is_settled and abs(period_s / self.speed_period_s - 1) < 0.1
         ):
             periods_s = (*periods_s, round(period_s, 4))[-_KEPT_PERIODS:]
             saved = replace(saved, speed_periods_s=periods_s)
@@ -149,7 +150,9 @@ class Timing:
         self.renewal_s = renewal_s if renewal_s > 1.5 * poll_s else poll_s
         self.speed_period_s = self.renewal_s
         if saved.speed_periods_s:
-            period_s = median_low(saved.speed_periods_s)
+            usual_s = median_low(saved.speed_periods_s)
+            near_s = [it for it in saved.speed_periods_s if abs(it - usual_s) < 1.2 * poll_s]
+            period_s = fmean(near_s)  # one window can be off by a whole poll
             self.speed_period_s = period_s if is_held(period_s, poll_s) else poll_s
         # The bounds are for rules, which must not take a late signal for a fault.
         self.renewal_bound_s = SLOWEST_UPDATE_S if saved.renewal_s is None else self.renewal_s

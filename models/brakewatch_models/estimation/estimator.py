@@ -34,6 +34,7 @@ from brakewatch_models.estimation.shaft_model import (
     RISE,
     SPEED,
     Motion,
+    Travel,
 )
 from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, Explanation, StopFitter
 from brakewatch_models.events import Booking, Method
@@ -197,7 +198,7 @@ class _Stop:
         brake, rated, motion = self._brake, self._rated_rpm_s, fit.motion
         speed_rpm = motion.speed_rpm(motion.onset_s)
         speed_error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
-        if speed_rpm <= max(brake.standstill_rpm, min(2 * speed_error_rpm, self._crawl_rpm)):
+        if self._has_parked(fit, speed_error_rpm):
             return self._parked(fit, speed_rpm + 2 * speed_error_rpm)
         division = divide(self._evidence(fit), self._belief, self._learned.baseline, speed_rpm)
         motion = self._with_torques(fit, division)
@@ -212,7 +213,7 @@ class _Stop:
         sum_variance = sum(fit.covariance[i, j] for i in (LOAD, BRAKE) for j in (LOAD, BRAKE))
         is_measured = (
             math.sqrt(max(0.0, sum_variance)) < _MEASURED_DEVIATION * rated
-            and fit.misfit < 2 * GOOD_MISFIT
+            and fit.misfit <= 2 * GOOD_MISFIT
             and self._moving_readings() >= _LEAST_MEASURED_READINGS
         )
         forward = division.helps_chance if brake.load == "gravity" else self._forward_chance
@@ -223,17 +224,14 @@ class _Stop:
             motion.speed_rpm(motion.onset_s),
             forward if brake.device.kind == "brake" else self._forward_chance,
         )
-        if not is_measured:
-            return Estimate(booking, self._count(), self._new_lag(fit))
-        load_is_known = division.load_deviation < 0.25 * self._belief.size + 0.01
-        booking = booking._replace(
-            torque_nm=max(0.0, division.brake) * brake.torque_nm,
-            load_torque_nm=abs(division.load) * brake.shaft_torque_nm if load_is_known else None,
-        )
-        if self._engagement.seen_to_end:
-            booking = booking._replace(
-                braking_time_s=travel.duration_s, angle_deg=6 * travel.rpm_seconds
-            )
+        if fit.misfit > 2 * GOOD_MISFIT or not self._moving_readings():
+            return Estimate(booking, self._count())
+        if is_measured:
+            load_is_known = division.load_deviation < 0.25 * self._belief.size + 0.01
+            load_nm = abs(division.load) * brake.shaft_torque_nm if load_is_known else None
+            torque_nm = max(0.0, division.brake) * brake.torque_nm
+            booking = self._with_travel(booking, travel)
+            booking = booking._replace(torque_nm=torque_nm, load_torque_nm=load_nm)
         gain_deviation = math.sqrt(fit.covariance[GAIN, GAIN]) / rated
         torque = Torque(
             speed_rpm,
@@ -243,7 +241,8 @@ class _Stop:
             math.hypot(division.brake_deviation, 2 / 3 * gain_deviation),
         )
         learned = replace(self._count(), baseline=division.baseline)
-        return Estimate(booking, learned, self._new_lag(fit), torque, None, division.brake)
+        implied = division.brake if is_measured else None
+        return Estimate(booking, learned, self._new_lag(fit), torque, None, implied)
 
     def _driven(self, fit: Fit, implied_torque: float | None) -> Estimate:
         """Return a stop in which the drive set the speed, or ceased to report it."""
@@ -268,7 +267,7 @@ class _Stop:
             return Estimate(booking, self._count(), self._new_lag(fit))
         speed_rpm = motion.speed_rpm(motion.onset_s)
         error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
-        if speed_rpm <= max(brake.standstill_rpm, min(2.5 * error_rpm, self._crawl_rpm)):
+        if self._has_parked(fit, error_rpm):
             return self._parked(fit, speed_rpm + 2 * error_rpm)
         travel = motion.travel(self._end_s(motion))
         torque = self._torque if self._learned.baseline else 1.0
@@ -277,16 +276,31 @@ class _Stop:
         booking = self._booking(
             Method.DRIVE_ASSISTED, energy_j, error, speed_rpm, self._forward_chance
         )
-        if self._engagement.seen_to_end:
-            booking = booking._replace(
-                braking_time_s=travel.duration_s, angle_deg=6 * travel.rpm_seconds
-            )
+        booking = self._with_travel(booking, travel)
         return Estimate(booking, self._count(), self._new_lag(fit), implied_torque=implied_torque)
+
+    def _has_parked(self, fit: Fit, error_rpm: float) -> bool:
+        """Return whether the shaft stood at the onset, or the drive may have brought it to rest."""
+        motion, standstill_rpm = fit.motion, self._brake.standstill_rpm
+        speed_rpm, cause_s = motion.speed_rpm(motion.onset_s), self._engagement.onset.cause_s
+        before = [rpm for time_s, rpm, _ in self._readings if time_s <= cause_s] or [0.0]
+        if before[-1] > max(before) - standstill_rpm and len(before) > 1:
+            return speed_rpm <= standstill_rpm  # it was not slowing
+        # What the fit takes for the filter's share of the reading is no more than an estimate.
+        doubt_rpm = 2.5 * error_rpm + 0.25 * max(0.0, before[-1] - speed_rpm)
+        if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
+            doubt_rpm = math.inf  # no brake has made that stop
+        return speed_rpm <= max(standstill_rpm, min(doubt_rpm, self._crawl_rpm))
 
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
         most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._crawl_rpm))
         booking = nominal.no_slip(most_j / self._brake.brakes_on_shaft)._replace(speed_rpm=0.0)
-        return Estimate(booking, self._learned, self._new_lag(fit))
+        if (lag := self._new_lag(fit)) is not None:  # when the drive stopped says nothing of delay
+            known = self._lag
+            lag = replace(known, filter_s=lag.filter_s, filter_variance=lag.filter_variance)
+            if known.filter_variance < lag.filter_variance or known.covariance:
+                lag = None
+        return Estimate(booking, self._learned, lag)
 
     def _booking(
         self, method: Method, energy_j: float, error: float, speed_rpm: float, forward: float
@@ -302,6 +316,11 @@ class _Stop:
             energy_low_j=energy_j / factor,
             energy_high_j=energy_j * factor,
         )
+
+    def _with_travel(self, booking: Booking, travel: Travel) -> Booking:
+        if not self._engagement.seen_to_end:
+            return booking
+        return booking._replace(braking_time_s=travel.duration_s, angle_deg=6 * travel.rpm_seconds)
 
     @property
     def _crawl_rpm(self) -> float:

@@ -40,8 +40,7 @@ def load_belief(
     helps_chance = forward_chance if brake.load == "gravity" else 1.0
     error = None if error_nm is None else error_nm / rated_nm + _LEAST_ERROR
     helps_chance *= brake.device.kind == "brake"
-    belief = LoadBelief(size_nm / rated_nm, error, helps_chance, brake.load == "friction")
-    return belief, forward_chance
+    return LoadBelief(size_nm / rated_nm, error, helps_chance), forward_chance
 
 
 def _measured(

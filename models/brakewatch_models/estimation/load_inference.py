@@ -20,11 +20,7 @@ from brakewatch_models.saved import TorqueBaseline
 _LEVELS = 8
 _LEVEL_SHARES = np.linspace(0.04, 1.0, _LEVELS)
 _VIEWS = np.vstack([np.eye(_LEVELS), np.full(_LEVELS, 1 / _LEVELS)])  # the chance of each level
-# A weight changes from lift to lift far more often than a machine's friction does.
-_FIRST_WEIGHTS = {
-    False: np.array([*[0.2 / (_LEVELS - 1)] * (_LEVELS - 1), 0.4, 0.4]),
-    True: np.array([*[0.1 / (_LEVELS - 1)] * (_LEVELS - 1), 0.65, 0.25]),
-}
+_FIRST_WEIGHTS = np.array([*[0.1 / (_LEVELS - 1)] * (_LEVELS - 1), 0.45, 0.45])
 _NORMAL_STEPS = np.linspace(-2.1, 2.1, _LEVELS)
 _NORMAL = np.tile(np.exp(-(_NORMAL_STEPS**2) / 2) / 4.12, (len(_VIEWS), 1))
 _FORGETTING = 0.03  # the share of the first weights that returns at each stop
@@ -42,7 +38,6 @@ class LoadBelief(NamedTuple):
     size: float  # as measured, or else its upper limit
     deviation: float | None  # of a measured one
     helps_chance: float  # that it helps the stop, and does not hinder it
-    is_friction: bool = False
 
     @property
     def mean(self) -> float:
@@ -108,14 +103,13 @@ def divide(
     evidence: Evidence, belief: LoadBelief, baseline: TorqueBaseline | None, speed_rpm: float
 ) -> Division:
     """Return the most likely torques, from the readings, the belief and the earlier stops."""
-    first_weights = _FIRST_WEIGHTS[belief.is_friction]
     if baseline is None:
         ones = np.ones(len(_VIEWS))
-        views = np.array([first_weights, _USUAL_TORQUE * ones, _TORQUE_DEVIATION**2 * ones])
+        views = np.array([_FIRST_WEIGHTS, _USUAL_TORQUE * ones, _TORQUE_DEVIATION**2 * ones])
         usual_rpm = speed_rpm
     else:
         views, usual_rpm = np.array(baseline.views).reshape(3, -1), baseline.speed_rpm
-    weights = (1 - _FORGETTING) * views[0] + _FORGETTING * first_weights
+    weights = (1 - _FORGETTING) * views[0] + _FORGETTING * _FIRST_WEIGHTS
     loads, chances = _candidates(belief)
     share = friction_share(speed_rpm)
     scatter = _SCATTER**2 + (_FALL_DEVIATION * math.log((speed_rpm + 150) / (usual_rpm + 150))) ** 2

@@ -57,20 +57,24 @@ class DecelerationCheck:
             before_rpm, after_rpm = _mean_rpm(first, filter_s), _mean_rpm(second, filter_s)
             if after_rpm <= brake.still_rpm or before_rpm - after_rpm > least_drop_rpm > 0:
                 return []
-        return first + second[1:] if self._outlasts_filter(second[-1]) else []
+        return first + second[1:] if self._is_proof(second[-1]) else []
 
-    def _outlasts_filter(self, last: SpeedReading) -> bool:
-        """Return whether this reading is clearly above the decay of some earlier one."""
+    def _is_proof(self, last: SpeedReading) -> bool:
+        """Return whether neither a filter's decay nor a pause of the PLC explains this reading."""
         signals, brake = self._signals, self._brake
         period_s, filter_s = signals.timing.speed_period_s, signals.timing.speed_filter_bound_s
         samples = signals.history.between(max(self._from_s, last.time_s - KEPT_S))
-        left_rpm = min(
-            abs(speed_rpm) * math.exp(-(last.time_s - time_s - period_s) / filter_s)
-            for time_s, speed_rpm, _ in fresh_speeds(
-                samples, brake.poll_s, period_s, brake.standstill_rpm
-            )
+        earlier = fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
+        last_rpm = abs(last.speed_rpm)
+        recent = [abs(it[1]) for it in earlier if it.time_s > last.time_s - brake.lost_after_s]
+        has_frozen = len(recent) > 2 and recent[-1] == recent[-2] == recent[-3] == min(recent)
+        if has_frozen and max(recent) > last_rpm + brake.standstill_rpm:
+            return False
+        return any(
+            last_rpm - brake.standstill_rpm
+            > abs(speed_rpm) * math.exp(-(last.time_s - time_s - period_s) / filter_s)
+            for time_s, speed_rpm, _ in earlier
         )
-        return abs(last.speed_rpm) > left_rpm + brake.standstill_rpm
 
 
 def _last_stretch(readings: list[SpeedReading], least_s: float) -> list[SpeedReading]:

@@ -22,6 +22,9 @@ class ShaftWitness:
     def __init__(self, brake: Brake, armature: Armature) -> None:
         self._brake = brake
         self._armature = armature
+        self._longest_stop_s = brake.switching_limit_s(
+            brake.braking_time_s(-brake.speed_rpm) + brake.full_rise_s + brake.likely_engage_s
+        )
         self.turning: bool | None = None  # None without a reading, and while the brake is open
         self.forced_since_s = 0.0  # when the shaft left standstill, or ceased to slow
         self.stop_rpm: float | None = None  # at the onset of a stop that is still being followed
@@ -53,9 +56,6 @@ class ContactWitness(ShaftWitness):
     def __init__(self, brake: Brake, armature: Armature, signals: Conditioner) -> None:
         super().__init__(brake, armature)
         self._signals = signals
-        self._longest_stop_s = brake.switching_limit_s(
-            brake.braking_time_s(-brake.speed_rpm) + brake.full_rise_s + brake.likely_engage_s
-        )
         self._slip = SlipSum(measured=False)
 
     def observe(self, phase: Phase, sample: Sample, step_s: float) -> Trigger | None:

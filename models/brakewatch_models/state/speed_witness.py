@@ -72,7 +72,8 @@ class SpeedWitness(ShaftWitness):
         if speed_rpm is None:
             self.turning = None
             return Trigger.SHAFT_LOST if self._signals.is_lost(Signal.SPEED) else None
-        was_unseen, self.turning = self.turning is None, abs(speed_rpm) > self._still_rpm
+        was_unseen = self.turning is None
+        self.turning = abs(speed_rpm) > self._still_rpm or self._moves_undriven(sample, phase)
         if phase in AT_REST_PHASES:
             return self._leave_rest(time_s, speed_rpm, step_s) if self.turning else None
         if phase is not _STOPPING:
@@ -108,6 +109,17 @@ class SpeedWitness(ShaftWitness):
         """Drop all that is known of the shaft."""
         super().forget()
         self._direction, self._rests_from_s = 0.0, None
+
+    def _moves_undriven(self, sample: Sample, phase: Phase) -> bool:
+        """Let `moving` show the slip that a drive's frequency cannot, once a stop must be over."""
+        brake = self._brake
+        return (
+            brake.speed_from == "drive"
+            and bool(sample.moving and self._armature.commanded_closed)
+            and phase is not _STOPPING
+            and abs(sample.speed_rpm or 0.0) <= brake.standstill_rpm
+            and self._signals.timers.reached(self._gripped_s + self._longest_stop_s)
+        )
 
     def _has_rested(self, time_s: float, stands: bool) -> bool:
         """Wait for a second reading of zero, and for several after a fall that is too quick."""

@@ -1,10 +1,13 @@
 """What the motor's torque says of a brake whose shaft turns."""
 
+import math
+
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.drive_torque import steady_torque
 
 _WINDOW_S = 0.2
+_USUAL_FILTER_S, _SETTLING_FILTERS = 0.1, 2
 _WEAKEST_SHARE = 0.55  # of the rated torque, for a closed brake at speed
 _CLEAR_SHARE = 0.25  # of the rated torque, beyond what the load can explain
 _INERTIA_DOUBT = 0.3
@@ -14,9 +17,13 @@ def motor_feels_brake(brake: Brake, signals: Conditioner) -> bool | None:
     """Return whether the motor works against the brake, or None if its torque does not tell."""
     timing = signals.timing
     window_s = max(_WINDOW_S, 2.5 * timing.speed_period_s)
-    samples = signals.history.between(signals.history.latest_s - window_s)
+    # The torque passes a filter too, so the shaft must have turned for a while.
+    filter_s = timing.speed_lag.filter_s + math.sqrt(timing.speed_lag.filter_variance)
+    from_s = signals.history.latest_s - window_s
+    turned = signals.history.between(from_s - _SETTLING_FILTERS * max(filter_s, _USUAL_FILTER_S))
+    samples = [sample for sample in turned if sample.time_s > from_s]
     if brake.device.kind != "brake" or not all(
-        abs(sample.speed_rpm or 0.0) > brake.still_rpm for sample in samples
+        abs(sample.speed_rpm or 0.0) > brake.still_rpm for sample in turned
     ):
         return None
     if abs(samples[-1].speed_rpm or 0.0) < abs(samples[0].speed_rpm or 0.0) - brake.still_rpm / 2:

@@ -9,6 +9,7 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.drive_torque import identify_inertia_kgm2
+from brakewatch_models.conditioning.speed_readings import fresh_speeds
 from brakewatch_models.estimation.estimator import Estimate, estimate_engagement, estimate_slip
 from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen, no_slip
 from brakewatch_models.events import Booking, Method
@@ -166,7 +167,9 @@ class Bookkeeper:
             self._counter.stood_until(until_age_s)
 
     def _identify_inertia(self, run: Run) -> None:
-        found_kgm2 = identify_inertia_kgm2(run.samples, self._brake.still_rpm)
+        brake, period_s = self._brake, self._signals.timing.speed_period_s
+        speeds = fresh_speeds(run.samples, brake.poll_s, period_s, brake.standstill_rpm)
+        found_kgm2 = identify_inertia_kgm2(run.samples, speeds, brake.still_rpm)
         if found_kgm2 is not None and self._brake.device.kind == "brake":
             inertias = (*self.learned.inertias_kgm2, found_kgm2)[-_KEPT_INERTIAS:]
             self.learned = replace(self.learned, inertias_kgm2=inertias)
@@ -196,7 +199,7 @@ class Bookkeeper:
     def _weigh_doubt(self, doubt: Doubt, estimate: Estimate) -> tuple[Estimate, list[Booked]]:
         """Let a stop decide between the brake and its switch. What stays open becomes a range."""
         armature, booking = self._state.armature, estimate.booking
-        has_braked = estimate.torque is not None and estimate.torque.mean > _WORKING_TORQUE_SHARE
+        has_braked = (booking.torque_nm or 0.0) > _WORKING_TORQUE_SHARE * self._brake.torque_nm
         if has_braked and estimate.shows_onset:
             armature.overrule_switch("the stop that it made")
             return estimate, self._settle(False)
