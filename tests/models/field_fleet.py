@@ -29,6 +29,7 @@ CYCLES = 12
 FINAL_REST_S = 4.0
 AFTER_FAULT_S = 8.0
 WEAK_STOPS = 6
+WEAK_SHARES = {"spring": 0.45, "power_on": 0.35}  # a new power-on type may have only 0.6
 SIGNAL_CHANCES = {
     "switch": 0.6,
     "coil_current": 0.7,
@@ -307,7 +308,7 @@ def _faulty_cycles(fault, cycles):
 def _with_fault(fault, condition, brake, cycles, random):
     match fault:
         case "weak_lining":
-            return replace(condition, torque_share=0.55 * min(1.0, condition.torque_share))
+            return replace(condition, torque_share=WEAK_SHARES[brake.device.actuation])
         case "slipping_load":
             load_nm = brake.load_torque_nm * (cycles[-1].load_share if cycles else 1.0)
             held_nm = random.uniform(0.3, 0.75) * load_nm

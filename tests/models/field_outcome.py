@@ -38,7 +38,9 @@ class Outcome(NamedTuple):
     @property
     def range_holds(self):
         true_j, status = self.run.truth.energy_j, self.status
-        return status.energy_low_j - LEAST_ENERGY_J <= true_j <= status.energy_high_j + LEAST_ENERGY_J
+        return (
+            status.energy_low_j - LEAST_ENERGY_J <= true_j <= status.energy_high_j + LEAST_ENERGY_J
+        )
 
     @property
     def false_alarms(self):

@@ -34,7 +34,7 @@ def fresh_speeds(
     read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
     read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):
-        read = _without_repeats(read, update_period_s)
+        read = without_dropouts(_without_repeats(read, update_period_s), standstill_rpm)
     return list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
 
 

@@ -1,9 +1,12 @@
 """Which readings can be believed."""
 
+import math
+
 from brakewatch_models.brake import Brake
 from brakewatch_models.physics import RAD_S_PER_RPM
 from brakewatch_models.signals import FIELD_INDEX, SIGNAL_TABLE, Range, Sample, Signal
 
+_LONGEST_DROPOUT_S = 0.6
 _MOST_TORQUES = 4  # times the brake's, for a drive and a load together
 _BEYOND_SPEED_SHARE = 1.1
 
@@ -29,6 +32,7 @@ class Validator:
         self._beyond_rpm = _BEYOND_SPEED_SHARE * brake.speed_rpm
         self.jump_limits_rpm = (-self._beyond_rpm, self._beyond_rpm)
         self._jumped_to_rpm: float | None = None
+        self._fell_s, self._fell_from_rpm = -math.inf, 0.0
 
     def validate(self, sample: Sample, last: Sample | None) -> Sample:
         """Return the sample without its invalid readings and the signals that are not wired."""
@@ -40,7 +44,9 @@ class Validator:
         else:
             if sample.count(None) != self._absent:
                 sample = self._within_ranges(sample)
-        if sample.speed_rpm is not None and self._is_jump(sample, sample.speed_rpm, last):
+        if (speed_rpm := sample.speed_rpm) is None or self._ends_dropout(sample, speed_rpm, last):
+            return sample
+        if self._is_jump(sample, speed_rpm, last):
             return sample._replace(speed_rpm=None)
         return sample
 
@@ -50,6 +56,14 @@ class Validator:
             if (value := sample[index]) is not None and low <= value <= high:
                 fields[index] = value
         return Sample._make(fields)
+
+    def _ends_dropout(self, sample: Sample, speed_rpm: float, last: Sample | None) -> bool:
+        """Find the return from a false zero, which would look like a jump from standstill."""
+        if speed_rpm == 0 and last is not None and last.speed_rpm:
+            self._fell_s, self._fell_from_rpm = sample.time_s, last.speed_rpm
+        elif sample.time_s - self._fell_s < _LONGEST_DROPOUT_S:
+            return 0 < speed_rpm / self._fell_from_rpm < 1.2
+        return False
 
     def _is_jump(self, sample: Sample, speed_rpm: float, last: Sample | None) -> bool:
         """Find a fault code that a PLC has scaled: it comes at once, and then stands still."""

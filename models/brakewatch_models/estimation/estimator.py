@@ -46,6 +46,7 @@ _LEAST_ERROR_SHARE = 0.01
 _CLEARLY_BETTER = 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
+_USUAL_CAUSE_ERROR_S = 0.035  # beyond it a gateway holds the values, and hides how old they are
 _LAG_DOUBT_GROWTH = 1.15
 _LEAST_MEASURED_READINGS = 3
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
@@ -165,7 +166,8 @@ class _Stop:
             return self._driven(self._fit(Explanation.DRIVEN), None)
         braked = self._fit(Explanation.BRAKED)
         x = braked.motion.x
-        too_strong = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
+        least_rpm_s = x[BRAKE] - math.sqrt(braked.covariance[BRAKE, BRAKE])
+        too_strong = least_rpm_s > brake.thresholds.drive_braking_ratio * rated
         was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
         is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
         if is_plain and self._engagement.doubt is None:
@@ -232,17 +234,24 @@ class _Stop:
             torque_nm = max(0.0, division.brake) * brake.torque_nm
             booking = self._with_travel(booking, travel)
             booking = booking._replace(torque_nm=torque_nm, load_torque_nm=load_nm)
-        gain_deviation = math.sqrt(fit.covariance[GAIN, GAIN]) / rated
-        torque = Torque(
-            speed_rpm,
-            division.brake,
-            division.brake_deviation,
-            division.brake + 2 / 3 * motion.x[GAIN] / rated,
-            math.hypot(division.brake_deviation, 2 / 3 * gain_deviation),
-        )
-        learned = replace(self._count(), baseline=division.baseline)
+        torque = self._torque_of(fit, division, speed_rpm)
+        learned = self._count()
+        if speed_rpm > self._crawl_rpm or torque.deviation < _MEASURED_DEVIATION:
+            learned = replace(learned, baseline=division.baseline)
         implied = division.brake if is_measured else None
         return Estimate(booking, learned, self._new_lag(fit), torque, None, implied)
+
+    def _torque_of(self, fit: Fit, division: Division, speed_rpm: float) -> Torque:
+        """Return the torque, with more doubt where the stop is short against what blurs it."""
+        rated = self._rated_rpm_s
+        blur_s = 5 * max(0.0, self._engagement.onset.cause_error_s - _USUAL_CAUSE_ERROR_S)
+        if speed_rpm < self._crawl_rpm:
+            blur_s += fit.motion.filter_s
+        deviation = math.hypot(division.brake_deviation, blur_s * rated / speed_rpm)
+        gain, gain_deviation = fit.motion.x[GAIN], math.sqrt(fit.covariance[GAIN, GAIN])
+        at_end = division.brake + 2 / 3 * gain / rated
+        end_deviation = math.hypot(deviation, 2 / 3 * gain_deviation / rated)
+        return Torque(speed_rpm, division.brake, deviation, at_end, end_deviation)
 
     def _driven(self, fit: Fit, implied_torque: float | None) -> Estimate:
         """Return a stop in which the drive set the speed, or ceased to report it."""

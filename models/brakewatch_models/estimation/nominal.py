@@ -59,8 +59,12 @@ def stop_by_formula(
 
     # Until the brake grips, the load alone changes the speed.
     weakest = _WEAKEST * friction_share(speed_rpm, _STEEPEST_FALL)
-    low_j = energy_j(low_rpm - best * _LONGEST_FREE * free_rpm, weakest if best > 0 else _STRONGEST, best)
-    high_j = energy_j(high_rpm - worst * _LONGEST_FREE * free_rpm, weakest if worst < 0 else _STRONGEST, worst)
+    low_j = energy_j(
+        low_rpm - best * _LONGEST_FREE * free_rpm, weakest if best > 0 else _STRONGEST, best
+    )
+    high_j = energy_j(
+        high_rpm - worst * _LONGEST_FREE * free_rpm, weakest if worst < 0 else _STRONGEST, worst
+    )
     # The makers' formula leaves that change out. It counts where more is known than the data sheet.
     is_known = method is Method.LAST_KNOWN_SPEED and brake.speed_from == "drive"
     change_rpm = booked * free_rpm if is_known or belief.deviation is not None else 0.0

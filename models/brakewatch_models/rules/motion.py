@@ -26,7 +26,7 @@ class PositionRule(AlarmRule):
     def needs(brake: Brake) -> Needs:
         """Return that these need only a position sensor, and no published time."""
         alarms = (Alarm.FAILS_TO_RELEASE, Alarm.FAILS_TO_ENGAGE, Alarm.UNEXPECTED_ENGAGE)
-        return dict.fromkeys(alarms, [position(brake)])
+        return {alarm: [position(brake)] for alarm in alarms}
 
     def take(self, notice: Notice) -> None:
         """Raise `unexpected_engage` when the brake closes while it is commanded open."""

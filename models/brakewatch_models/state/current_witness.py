@@ -13,7 +13,7 @@ _RESPONSE_SHARE = 0.12  # of the expected current
 _SETTLING_FILTERS = 4.0
 _KEPT_DIPS = 6
 _DIPS_TO_TRUST = 4
-_SURELY_VISIBLE = 0.6  # of the shallowest dip that this brake has shown
+_SURELY_VISIBLE = 0.85  # of the shallowest dip that this brake has shown
 
 
 class NoDip(Enum):

@@ -67,13 +67,14 @@ class DecelerationCheck:
         earlier = fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
         last_rpm = abs(last.speed_rpm)
         recent = [abs(it[1]) for it in earlier if it.time_s > last.time_s - brake.lost_after_s]
-        has_frozen = len(recent) > 2 and recent[-1] == recent[-2] == recent[-3] == min(recent)
+        has_frozen = len(recent) > 1 and recent[-1] == recent[-2] == min(recent)
         if has_frozen and max(recent) > last_rpm + brake.standstill_rpm:
             return False
         return any(
             last_rpm - brake.standstill_rpm
             > abs(speed_rpm) * math.exp(-(last.time_s - time_s - period_s) / filter_s)
             for time_s, speed_rpm, _ in earlier
+            if speed_rpm
         )
 
 

@@ -25,7 +25,7 @@ class ProvisionalSlip:
         )
 
     def settle(self, happened: bool | None) -> list[Booking]:
-        """Return the slip as wear if it happened, as a range if that stays unknown, or not at all."""
+        """Return the slip as wear if it happened, as a range if that is unknown, or not at all."""
         held, self._held = self._held, None
         if held is None or happened is False:
             return []
