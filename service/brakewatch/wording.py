@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta, tzinfo
 
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
-from brakewatch_models.events import Method, ServiceEntry, Work
+from brakewatch_models.events import AlarmAction, Method, ServiceEntry, Work
 from brakewatch_models.signals import SIGNAL_TABLE, Sample, Signal, SignalRow
 from brakewatch_models.status import DueAction, Forecast, SignalTiming
 
@@ -30,6 +30,11 @@ HEALTH = {
     Health.MAINTENANCE_REQUIRED: "Maintenance required",
 }
 DUE_ACTIONS = {DueAction.REPLACE: "Replace", DueAction.ADJUST_GAP: "Adjust air gap"}
+ALARM_ACTIONS = {action: action.value for action in AlarmAction} | {
+    AlarmAction.CLEARED: "ended",
+    AlarmAction.LATCHED: "symptom gone, waits to be acknowledged",
+    AlarmAction.COMMENTED: "note added",
+}
 METHODS = {
     Method.MEASURED: "measured speed and torque",
     Method.RATED_TORQUE: "measured speed, rated torque",

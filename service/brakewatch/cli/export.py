@@ -8,8 +8,9 @@ from typing import Annotated
 import typer
 
 from brakewatch import wording
-from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile
+from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile, FromDate, ToDate
 from brakewatch.snapshot import SERVICE
+from brakewatch.typed_period import parse_period
 from brakewatch_models.errors import InputError, suggest
 
 
@@ -26,6 +27,8 @@ def export(
         ),
     ] = None,
     brake: Annotated[str | None, typer.Option(help="Only this brake.")] = None,
+    start: FromDate = None,
+    end: ToDate = None,
     decimal_comma: Annotated[
         bool, typer.Option("--decimal-comma", help="0,5 and semicolons, as much of Europe needs.")
     ] = False,
@@ -39,6 +42,7 @@ def export(
 
     if sheet is not None and sheet not in tuple(Sheet):
         raise InputError(f"There is no sheet {sheet[:40]!r}. {suggest(sheet, Sheet)}")
+    period_s = parse_period(start, end, ("--from", "--to"))
     data_dir = load_data_dir(config)
     require_existing(data_dir)
     with History(data_dir) as history:
@@ -49,7 +53,9 @@ def export(
         if sheet is not None and output is None:
             if isinstance(sys.stdout, io.TextIOWrapper):
                 sys.stdout.reconfigure(encoding="utf-8-sig", newline="")
-            write_sheet(sys.stdout, Sheet(sheet), history, names, decimal_comma=decimal_comma)
+            write_sheet(
+                sys.stdout, Sheet(sheet), history, names, period_s, decimal_comma=decimal_comma
+            )
             return
         folder = output or Path("export")
         for each in Sheet if sheet is None else [Sheet(sheet)]:
@@ -59,5 +65,7 @@ def export(
             path.parent.mkdir(parents=True, exist_ok=True)
             # The byte-order mark is how Excel tells UTF-8.
             with path.open("w", encoding="utf-8-sig", newline="") as file:
-                rows = write_sheet(file, each, history, names, decimal_comma=decimal_comma)
+                rows = write_sheet(
+                    file, each, history, names, period_s, decimal_comma=decimal_comma
+                )
             print(f"Wrote {wording.count(rows, 'row')} to {path}")

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from brakewatch.cli import (
+    alarm_list,
     alarms,
     backup,
     catalog,
@@ -44,7 +45,8 @@ def _add(panel: str, *commands: Callable[..., None]) -> None:
 
 _add("Try it", demo.demo, simulate.simulate, replay.replay)
 _add("Run it", init.init, check.check, run.run, run.reload, status.status)
-_add("Work on a brake", alarms.ack, alarms.shelve, alarms.unshelve, maintain.maintain)
+_add("Work on a brake", alarm_list.alarms, alarms.ack, alarms.shelve, alarms.unshelve)
+_add("Work on a brake", maintain.maintain)
 _add("The ledger", export.export, backup.backup, backup.restore)
 _add("Engineering", catalog.catalog, size.size, nodeset.nodeset)
 app.add_typer(user.app, name="user", rich_help_panel="Access")

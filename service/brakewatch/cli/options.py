@@ -18,6 +18,10 @@ ConfigFile = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 Note = Annotated[str, typer.Option("--note", help="A remark for the record.")]
+FromDate = Annotated[
+    str | None, typer.Option("--from", metavar="DATE", help="The first day, such as 2026-03-01.")
+]
+ToDate = Annotated[str | None, typer.Option("--to", metavar="DATE", help="The last day.")]
 
 
 def console(*, stderr: bool = False) -> Console:

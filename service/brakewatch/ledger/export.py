@@ -1,6 +1,7 @@
 """Writes the ledger as CSV tables for a spreadsheet."""
 
 import csv
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
@@ -11,6 +12,9 @@ from brakewatch.ledger.history import History
 from brakewatch_models.events import Booking, Margins
 
 Row = dict[str, object]  # by heading; a cell that is left out stays empty
+DatedRow = tuple[float, Row]  # with the time by which a period selects it
+
+_NOON_S = 43200  # a UTC day belongs to the period that holds its noon
 
 # Text that a spreadsheet would run: at the start, or where another locale would split the cell.
 _FORMULA = re.compile(r"(^|[,;\t\r\n](?! ))(\s*[=+@-])")
@@ -25,20 +29,49 @@ class Sheet(StrEnum):
     DAYS = "days"
 
 
-def write_sheet(
-    file: TextIO, sheet: Sheet, history: History, brakes: Iterable[str], *, decimal_comma: bool
+def write_headings(file: TextIO, sheet: Sheet, *, decimal_comma: bool) -> None:
+    """Write the first line of a sheet."""
+    csv.writer(file, delimiter=";" if decimal_comma else ",").writerow(
+        ("brake", *_SHEETS[sheet][0])
+    )
+
+
+def write_rows(
+    file: TextIO,
+    sheet: Sheet,
+    history: History,
+    brake: str,
+    period_s: tuple[float, float],
+    *,
+    decimal_comma: bool,
 ) -> int:
-    """Write one sheet for these brakes as CSV, and return the number of rows below its headings."""
+    """Write one brake's rows from within a period, and return their number."""
     headings, rows_of = _SHEETS[sheet]
     writer = csv.writer(file, delimiter=";" if decimal_comma else ",")
-    writer.writerow(("brake", *headings))
     count = 0
-    for brake in brakes:
-        for row in rows_of(history, brake):
+    for unix_s, row in rows_of(history, brake):
+        if period_s[0] <= unix_s <= period_s[1]:
             values = (brake or "service", *map(row.get, headings))
             writer.writerow(_cell(value, decimal_comma) for value in values)
             count += 1
     return count
+
+
+def write_sheet(
+    file: TextIO,
+    sheet: Sheet,
+    history: History,
+    brakes: Iterable[str],
+    period_s: tuple[float, float] = (-math.inf, math.inf),
+    *,
+    decimal_comma: bool,
+) -> int:
+    """Write one sheet for these brakes as CSV, and return the number of rows below its headings."""
+    write_headings(file, sheet, decimal_comma=decimal_comma)
+    return sum(
+        write_rows(file, sheet, history, brake, period_s, decimal_comma=decimal_comma)
+        for brake in brakes
+    )
 
 
 def _cell(value: object, decimal_comma: bool) -> str:
@@ -62,31 +95,32 @@ def _range(energy_j: float, margins: Margins, prefix: str = "") -> Row:
     }
 
 
-def _stops(history: History, brake: str) -> Iterator[Row]:
+def _stops(history: History, brake: str) -> Iterator[DatedRow]:
     """Yield rolled-up days and then bookings, so that the columns add up to the brake's totals."""
     for day in history.days(brake, rolled_up_only=True):
         row = {"time_utc": _when(day.start_unix_s), "method": "daily_total", **day.totals._asdict()}
-        yield row | _range(day.totals.energy_j, day.margins)
+        yield day.start_unix_s + _NOON_S, row | _range(day.totals.energy_j, day.margins)
     for booking in history.all_bookings(brake):
         row = {"time_utc": _when(booking.unix_s), **booking._asdict()}
-        yield row | _range(booking.energy_j, booking.margins)
+        yield booking.unix_s, row | _range(booking.energy_j, booking.margins)
 
 
-def _alarms(history: History, brake: str) -> Iterator[Row]:
+def _alarms(history: History, brake: str) -> Iterator[DatedRow]:
     for event in reversed(history.alarm_events(brake)):
         until_s = event.shelved_until_unix_s
-        yield event._asdict() | {
+        row = event._asdict() | {
             "time_utc": _when(event.unix_s),
             "alarm": event.alarm.key,
             "shelved_until_utc": until_s and _when(until_s),
         }
+        yield event.unix_s, row
 
 
-def _maintenance(history: History, brake: str) -> Iterator[Row]:
+def _maintenance(history: History, brake: str) -> Iterator[DatedRow]:
     record = history.service_record(brake)
     undone_by = {entry.undoes: entry.number for entry in record}
     for entry in record:
-        yield entry._asdict() | {
+        row = entry._asdict() | {
             "time_utc": _when(entry.unix_s),
             "entry": entry.number,
             "used_energy_j": entry.energy_j,
@@ -95,16 +129,17 @@ def _maintenance(history: History, brake: str) -> Iterator[Row]:
             "lifetime_energy_j": entry.lifetime.energy_j,
             **_range(entry.lifetime.energy_j, entry.margins, "lifetime_"),
         }
+        yield entry.unix_s, row
 
 
-def _days(history: History, brake: str) -> Iterator[Row]:
+def _days(history: History, brake: str) -> Iterator[DatedRow]:
     for day in history.days(brake):
         row = {"date_utc": utc(day.start_unix_s).date(), **day.totals._asdict(), **day._asdict()}
-        yield row | _range(day.totals.energy_j, day.margins)
+        yield day.start_unix_s + _NOON_S, row | _range(day.totals.energy_j, day.margins)
 
 
 # Users' spreadsheets rely on the order of the released headings, so a new one goes at the end.
-_SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Row]]]] = {
+_SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[DatedRow]]]] = {
     Sheet.STOPS: (("time_utc", *(name for name in Booking._fields if name != "unix_s")), _stops),
     Sheet.ALARMS: (
         ("time_utc", "alarm", "action", "message", "user", "note", "shelved_until_utc"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from brakewatch.dates import iso_time
+from brakewatch.ledger.records import StoredAlarmEvent
 from brakewatch.outputs.values import VALUES, signal_timings
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.events import AlarmState, Booking
@@ -66,6 +67,22 @@ def alarm_document(state: AlarmState) -> Document:
         "shelved_until": None if shelved_s is None else iso_time(shelved_s),
         "user": state.user or None,
         "note": state.note or None,
+    }
+
+
+def alarm_event_document(event: StoredAlarmEvent) -> Document:
+    """Return the document of one event of the alarm history. The service's has no brake."""
+    shelved_s = event.shelved_until_unix_s
+    return {
+        "time": iso_time(event.unix_s),
+        "brake": event.brake or None,
+        "name": event.alarm.key,
+        "class": event.alarm.value.health.letter,
+        "action": event.action,
+        "message": event.message,
+        "shelved_until": None if shelved_s is None else iso_time(shelved_s),
+        "user": event.user or None,
+        "note": event.note or None,
     }
 
 

@@ -91,7 +91,7 @@ async def test_the_services_own_alarm_can_be_shelved(client):
     [
         ("refusing/maintenance", {"work": "measured", "gap_mm": 5}, 422, "Did you mean 0.5?"),
         ("refusing/maintenance", {"work": "measured", "gap": 0.5}, 422, "Did you mean gap_mm?"),
-        ("refusing/maintenance", {"work": "mesured"}, 422, "Did you mean measured?"),
+        ("refusing/maintenance", {"work": "mesured"}, 422, "Did you mean measured"),
         ("refusing/maintenance", {"work": "measured", "gap_mm": True}, 422, "not a number"),
         ("refusing/maintenance", {"work": "used", "energy_j": float("nan")}, 422, "not a number"),
         ("refusing/maintenance", {"work": "used", "energy_j": "200,000"}, 422, "ambiguous"),

@@ -31,7 +31,7 @@ def named(base, name):
 
 
 def names(shown, **query):
-    return [row.brake.name for row in overview.listing(shown, query).rows]
+    return [row.brake.name for row in overview.listing(shown, query).page.rows]
 
 
 def test_the_most_urgent_brake_comes_first():

@@ -13,13 +13,23 @@ from brakewatch.dates import iso_time
 from brakewatch.ledger.history import History
 from brakewatch.outputs import metrics
 from brakewatch.outputs.context import OutputContext
-from brakewatch.outputs.documents import Document, booking_document, brake_document, plant_document
+from brakewatch.outputs.documents import (
+    Document,
+    alarm_document,
+    alarm_event_document,
+    booking_document,
+    brake_document,
+    plant_document,
+)
+from brakewatch.outputs.web import alarm_list, queries
 from brakewatch.outputs.web.command_handlers import (
     CommandHandlers,
     Fields,
     alarm_command,
+    bulk_fields,
     maintain_command,
 )
+from brakewatch.outputs.web.history_view import find_alarm_events
 from brakewatch.outputs.web.refusals import HttpError, find_brake
 from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.worker import Worker
@@ -29,7 +39,6 @@ from brakewatch_models.commands import Command
 from brakewatch_models.events import ServiceEntry
 from brakewatch_models.status import BrakeStatus
 
-MAX_STOPS = 1000
 _BRAKES_PER_TURN = 10  # about a millisecond, after which the poll loop can have the interpreter
 
 
@@ -88,23 +97,26 @@ class Api:
 
     async def stops(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with a brake's latest stops from the ledger, up to the query's `limit`."""
-        limit = request.query.get("limit", "100")
-        if not (limit.isdecimal() and len(limit) < 9 and 1 <= int(limit) <= MAX_STOPS):
-            raise HttpError(400, f"limit: write a whole number from 1 to {MAX_STOPS}.")
+        limit, before_id = queries.limit(request.query), queries.before_id(request.query)
+        name = self._brake_name(request)
 
-        def read(history: History, name: str) -> Document:
-            stops = history.bookings(name, int(limit), stops_only=True)
-            return {"stops": [booking_document(stop.booking) for stop in stops]}
+        def read(history: History) -> Document:
+            stops = history.bookings(name, limit + 1, stops_only=True, before_id=before_id)
+            return {
+                "stops": [booking_document(stop.booking) for stop in stops[:limit]],
+                "before": stops[limit - 1].id if stops[limit:] else None,
+            }
 
-        return await self._from_ledger(request, read)
+        return await self._from_ledger(read)
 
     async def service_record(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with a brake's maintenance entries from the ledger."""
+        name = self._brake_name(request)
 
-        def read(history: History, name: str) -> Document:
+        def read(history: History) -> Document:
             return {"maintenance": [_entry(entry) for entry in history.service_record(name)]}
 
-        return await self._from_ledger(request, read)
+        return await self._from_ledger(read)
 
     async def maintain(self, request: web.Request, requester: Requester) -> web.Response:
         """Record the maintenance in the JSON body, and answer with the brake's new document."""
@@ -117,6 +129,32 @@ class Api:
         command = alarm_command(path["alarm"], path["action"], await _read_json(request))
         return await self._carry_out(request, command, user)
 
+    async def alarms(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with the plant's standing alarms that the query selects, most urgent first."""
+        listed = alarm_list.select(self._current(), request.query)
+        alarms = [{"brake": one.brake or None, **alarm_document(one.state)} for one in listed]
+        return web.json_response({"alarms": alarms})
+
+    async def alarm_history(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with the plant's alarm events that the query selects, newest first."""
+        snapshot, limit = self._context.feed.snapshot, queries.limit(request.query)
+
+        def read(history: History) -> Document:
+            events = find_alarm_events(history, snapshot, request.query, limit + 1)
+            return {
+                "events": [alarm_event_document(event) for event in events[:limit]],
+                "before": events[limit - 1].id if events[limit:] else None,
+            }
+
+        return await self._from_ledger(read)
+
+    async def acknowledge_all(self, request: web.Request, requester: Requester) -> web.Response:
+        """Acknowledge every waiting alarm that the JSON body selects, and answer how many."""
+        user, fields = _named(requester), bulk_fields(await _read_json(request))
+        waiting = alarm_list.unacknowledged(alarm_list.select(self._current(), fields))
+        number = await self._commands.acknowledge_all(waiting, fields["note"], user)
+        return web.json_response({"acknowledged": number})
+
     async def _carry_out(self, request: web.Request, command: Command, user: User) -> web.Response:
         name = request.match_info.get("name", SERVICE)
         if name != SERVICE:
@@ -127,15 +165,14 @@ class Api:
             return web.json_response(plant_document(snapshot._replace(brakes={}))["service"])
         return web.json_response(brake_document(find_brake(snapshot, name)))
 
-    async def _from_ledger(
-        self, request: web.Request, read: Callable[[History, str], Document]
-    ) -> web.Response:
-        name = find_brake(self._context.feed.snapshot, request.match_info["name"]).brake.name
+    def _brake_name(self, request: web.Request) -> str:
+        return find_brake(self._context.feed.snapshot, request.match_info["name"]).brake.name
 
+    async def _from_ledger(self, read: Callable[[History], Document]) -> web.Response:
         def work() -> str:
             with History(self._context.data_dir) as history:
                 # In pieces, where dumps would hold the interpreter for the whole of it.
-                return "".join(json.JSONEncoder().iterencode(read(history, name)))
+                return "".join(json.JSONEncoder().iterencode(read(history)))
 
         return web.json_response(text=await self._reader.run(work))
 

@@ -1,14 +1,17 @@
 """Turn the fields of a form or a JSON body into a command, and carry it out once."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from brakewatch.access.rights import require_right
 from brakewatch.access.users import User
+from brakewatch.outputs.alarm_filter import find_alarm
 from brakewatch.outputs.context import OutputContext
+from brakewatch.outputs.web.alarm_list import ListedAlarm
 from brakewatch.outputs.web.expiring_map import ExpiringMap
 from brakewatch.typed_numbers import parse_number
-from brakewatch_models.alarms import ALARMS_BY_KEY
+from brakewatch_models.alarms import Alarm
 from brakewatch_models.commands import (
     Acknowledge,
     AlarmCommand,
@@ -17,6 +20,7 @@ from brakewatch_models.commands import (
     Maintain,
     Shelve,
     Unshelve,
+    check_note,
 )
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Work
@@ -31,11 +35,7 @@ _NUMBER_FIELDS = ("gap_mm", "rotor_mm", "energy_j")
 
 def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
     """Return the command for an action on an alarm. Raises InputError for bad input."""
-    alarm = ALARMS_BY_KEY.get(alarm_key)
-    if alarm is None:
-        raise InputError(
-            f"There is no alarm {alarm_key[:40]!r}. {suggest(alarm_key, ALARMS_BY_KEY)}"
-        )
+    alarm = find_alarm(alarm_key)
     if action not in _ALARM_ACTIONS:
         raise InputError(f"There is no action {action[:40]!r}. {suggest(action, _ALARM_ACTIONS)}")
     _refuse_unknown(fields, ("note", "duration_s") if action == "shelve" else ("note",))
@@ -50,6 +50,17 @@ def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
     if duration_s is None:
         raise InputError("duration_s is missing. Give the time to shelve for, such as 3600.")
     return Shelve(alarm, duration_s, note)
+
+
+def bulk_fields(fields: Fields) -> dict[str, str]:
+    """Return the filter and the note of a bulk acknowledgement. Raises InputError for bad input."""
+    filters = ("area", "brake", "alarm", "class")
+    _refuse_unknown(fields, (*filters, "note"))
+    # An empty filter selects every alarm, so one that is null or empty by mistake is refused.
+    for key in fields.keys() & filters:
+        if not (isinstance(fields[key], str) and fields[key]):
+            raise InputError(f"{key}: write text in quotes, or leave the field out.")
+    return {**fields, "note": _note(fields)}
 
 
 def maintain_command(fields: Fields, labels: Mapping[str, str] | None = None) -> Maintain:
@@ -96,6 +107,22 @@ class CommandHandlers:
         except Exception:
             self._submitted.forget(key)
             raise
+
+    async def acknowledge_all(self, listed: Sequence[ListedAlarm], note: str, user: User) -> int:
+        """Acknowledge these alarms together, so that they share a commit, and return how many.
+
+        One that a colleague has handled a moment ago is skipped.
+        """
+        require_right(user, Acknowledge(Alarm.SIGNAL_LOST))
+        check_note(note)
+        results = await asyncio.gather(
+            *(self._submit(one.brake, Acknowledge(one.state.alarm, note), user) for one in listed),
+            return_exceptions=True,
+        )
+        for result in results:
+            if result is not None and not isinstance(result, InputError):
+                raise result
+        return results.count(None)
 
 
 def _refuse_unknown(fields: Fields, known: tuple[str, ...]) -> None:

@@ -7,7 +7,13 @@ from brakewatch.access.rights import require_right
 from brakewatch.ledger.history import History
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
-from brakewatch.outputs.web.command_handlers import CommandHandlers, alarm_command, maintain_command
+from brakewatch.outputs.web.alarm_list import ShownAlarms
+from brakewatch.outputs.web.command_handlers import (
+    CommandHandlers,
+    alarm_command,
+    bulk_fields,
+    maintain_command,
+)
 from brakewatch.outputs.web.middleware import is_own_form, read_form, see_other
 from brakewatch.outputs.web.refusals import REFUSALS, HttpError, find_brake
 from brakewatch.outputs.web.sessions import Outcome, Requester, WebSession
@@ -54,11 +60,13 @@ class Forms:
         commands: CommandHandlers,
         reader: Worker,
         signing_in: SigningIn,
+        shown: ShownAlarms,
     ) -> None:
         self._context = context
         self._commands = commands
         self._reader = reader
         self._signing_in = signing_in
+        self._shown = shown
 
     async def submit(self, request: web.Request, requester: Requester) -> web.Response:
         """Carry out a posted form, and redirect to the page that shows its outcome.
@@ -75,18 +83,30 @@ class Forms:
         try:
             if not is_own_form(form, session):
                 raise HttpError(403, "This form is from an earlier sign-in. Send it again.")
-            command, once = _command(form), form.get("once", "")
-            require_right(session.user, command)
-            if not self._commands.was_submitted(name, command, session.user, once) and (
-                question := await self._confirmation(name, command, form, session)
-            ):
-                return question
-            await self._commands.submit(name, command, session.user, once)
-            session.outcome = Outcome(name, _done(command), False, typed)
+            if "shown" in form:
+                done = await self._acknowledge_shown(form, session)
+            else:
+                command, once = _command(form), form.get("once", "")
+                require_right(session.user, command)
+                if not self._commands.was_submitted(name, command, session.user, once) and (
+                    question := await self._confirmation(name, command, form, session)
+                ):
+                    return question
+                await self._commands.submit(name, command, session.user, once)
+                done = _done(command)
+            session.outcome = Outcome(request.path, done, False, typed)
         except REFUSALS as error:
-            session.outcome = Outcome(name, str(error), True, typed)
-        page = "/" if name == SERVICE else rendering.brake_url(name)
-        return see_other(page + ("#alarms" if "alarm" in form else "#record"))
+            session.outcome = Outcome(request.path, str(error), True, typed)
+        anchor = "" if name == SERVICE else "#record" if "work" in form else "#alarms"
+        return see_other(request.rel_url.raw_path_qs + anchor)
+
+    async def _acknowledge_shown(self, form: dict[str, str], session: WebSession) -> str:
+        listed = self._shown.still_waiting(form["shown"], self._context.feed.snapshot)
+        note = bulk_fields({"note": form.get("note")})["note"]
+        number = await self._commands.acknowledge_all(listed, note, session.user)
+        if not number:
+            return "None of these alarms was still waiting."
+        return f"Acknowledged {wording.count(number, 'alarm')}."
 
     async def _confirmation(
         self, name: str, command: Command, form: dict[str, str], session: WebSession

@@ -1,20 +1,16 @@
-"""Serve the overview and a brake's page. `?part=` gets only the part that an open page renews."""
-
-import secrets
-import time
-from typing import Any
+"""Serve the pages of the brakes. `?part=` gets only the part that an open page renews."""
 
 from aiohttp import web
 
-from brakewatch.access.users import Role
 from brakewatch.outputs.context import OutputContext
-from brakewatch.outputs.web import overview, rendering
+from brakewatch.outputs.web import alarm_list, overview, queries, rendering
+from brakewatch.outputs.web.alarm_list import ListedAlarm, ShownAlarms
 from brakewatch.outputs.web.forms import offered_work
 from brakewatch.outputs.web.history_view import HistoryView
+from brakewatch.outputs.web.page_values import page_values
 from brakewatch.outputs.web.refusals import find_brake
 from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.worker import Worker
-from brakewatch.snapshot import SERVICE, Snapshot
 from brakewatch_models import coverage
 from brakewatch_models.brake import Brake
 
@@ -22,21 +18,25 @@ from brakewatch_models.brake import Brake
 class Pages:
     """These handlers render the HTML pages from the latest snapshot."""
 
-    def __init__(self, context: OutputContext, reader: Worker) -> None:
+    def __init__(
+        self, context: OutputContext, reader: Worker, history: HistoryView, shown: ShownAlarms
+    ) -> None:
         self._feed = context.feed
         self._reader = reader
-        self._history = HistoryView(context.data_dir)
+        self._history = history
+        self._shown = shown
 
     async def overview(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with the list of brakes, filtered and paged as the query asks."""
         snapshot = self._feed.snapshot
         listing = overview.listing(snapshot, request.query)
-        values = _common(request, requester, snapshot, SERVICE) | {
+        values = page_values(request, requester, snapshot) | {
             "listing": listing,
-            "here": listing.url(),
+            "link": listing.link,
+            "here": listing.link(),
         }
         template = "overview_now.html" if "part" in request.query else "overview.html"
-        if len(listing.rows) <= overview.PAGE_ROWS:
+        if listing.page.number:
             return rendering.page(template, **values)
         return rendering.html(await self._reader.run(lambda: rendering.render(template, **values)))
 
@@ -44,9 +44,13 @@ class Pages:
         """Answer with one brake's state and history. Raises HttpError if there is no such brake."""
         snapshot, name = self._feed.snapshot, request.match_info["name"]
         status = find_brake(snapshot, name)
-        values = _common(request, requester, snapshot, name) | {
+        values = page_values(request, requester, snapshot)
+        waiting = alarm_list.unacknowledged(ListedAlarm(name, state) for state in status.alarms)
+        values |= {
             "status": status,
             "here": rendering.brake_url(name),
+            "waiting": waiting,
+            "shown": self._shown.remember(waiting) if values["may_operate"] and waiting else "",
         }
         if request.query.get("part") == "now":
             return rendering.page("brake_now.html", **values)
@@ -61,6 +65,20 @@ class Pages:
             **values,
         )
 
+    async def stops(self, request: web.Request, requester: Requester) -> web.Response:
+        """Answer with one page of a brake's stops from the ledger, newest first."""
+        snapshot, name = self._feed.snapshot, request.match_info["name"]
+        status, before_id = find_brake(snapshot, name), queries.before_id(request.query)
+        link = queries.Link(f"{rendering.brake_url(name)}/stops", request.query, ("before",))
+        return rendering.page(
+            "stops_now.html" if "part" in request.query else "stops.html",
+            status=status,
+            link=link,
+            here=link(),
+            stops=await self._reader.run(lambda: self._history.stops(name, before_id)),
+            **page_values(request, requester, snapshot),
+        )
+
 
 def _rules_off(brake: Brake) -> dict[str, list[str]]:
     """Return the titles of the alarms that are off for this brake, grouped by the reason."""
@@ -69,22 +87,3 @@ def _rules_off(brake: Brake) -> dict[str, list[str]]:
         if not rule.on:
             titles.setdefault(rule.why_off, []).append(rule.alarm.value.title)
     return titles
-
-
-def _common(
-    request: web.Request, requester: Requester, snapshot: Snapshot, brake: str
-) -> dict[str, Any]:
-    session, outcome = requester.session, None
-    if session and "part" not in request.query:
-        outcome, session.outcome = session.outcome, None
-    return {
-        "bare": False,
-        "snapshot": snapshot,
-        "supervising": snapshot.is_fresh(time.monotonic()),
-        "by_urgency": overview.by_urgency,
-        "session": session,
-        "may_operate": bool(session and session.user.role.covers(Role.OPERATOR)),
-        "may_maintain": bool(session and session.user.role.covers(Role.MAINTENANCE)),
-        "once": secrets.token_urlsafe(12),
-        "outcome": outcome if outcome and outcome.brake == brake else None,
-    }

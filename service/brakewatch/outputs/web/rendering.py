@@ -3,6 +3,7 @@
 import hashlib
 import socket
 from importlib.resources import files
+from operator import itemgetter
 from typing import Any
 from urllib.parse import quote
 
@@ -11,9 +12,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from brakewatch import wording
+from brakewatch.outputs.alarm_filter import CLASSES
 from brakewatch.outputs.charts.figures import STYLESHEET
 from brakewatch.outputs.values import signal_timings
-from brakewatch_models.alarms import Health
+from brakewatch.outputs.web.standing_alarms import by_cause, needs_acknowledgement, waits_for_reset
+from brakewatch_models.alarms import Alarm, Health
 from brakewatch_models.commands import MAX_NOTE_CHARACTERS
 from brakewatch_models.signals import SIGNAL_TABLE
 
@@ -25,7 +28,8 @@ def _static(*names: str) -> bytes:
 _STATIC = {
     "page.css": (
         "text/css",
-        STYLESHEET.encode() + _static("base.css", "overview.css", "brake.css", "print.css"),
+        STYLESHEET.encode()
+        + _static("base.css", "overview.css", "brake.css", "lists.css", "print.css"),
     ),
     "page.js": ("text/javascript", _static("page.js")),
     "icon.svg": ("image/svg+xml", _static("icon.svg")),
@@ -76,10 +80,15 @@ _TEMPLATES.filters.update(
     },
     with_code=_with_code,
 )
+_TEMPLATES.tests.update(waiting=needs_acknowledgement, waiting_for_reset=waits_for_reset)
 _TEMPLATES.globals.update(
     wording=wording,
     signal_timings=signal_timings,
     Health=Health,
+    ALARM_TITLES=sorted(((alarm.key, alarm.value.title) for alarm in Alarm), key=itemgetter(1)),
+    CLASS_TITLES=[(letter, wording.HEALTH[health]) for letter, health in CLASSES.items()],
+    zip=zip,
+    by_cause=by_cause,
     SIGNAL_TABLE=SIGNAL_TABLE,
     MAX_NOTE_CHARACTERS=MAX_NOTE_CHARACTERS,
     computer=socket.gethostname(),

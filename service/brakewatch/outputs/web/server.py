@@ -15,9 +15,14 @@ from brakewatch.errors import ServiceError
 from brakewatch.listening import start_listening
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
+from brakewatch.outputs.web.alarm_list import ShownAlarms
+from brakewatch.outputs.web.alarm_pages import AlarmPages
 from brakewatch.outputs.web.api import Api
+from brakewatch.outputs.web.browser_zone import in_browser_zone
 from brakewatch.outputs.web.command_handlers import CommandHandlers
+from brakewatch.outputs.web.downloads import Downloads
 from brakewatch.outputs.web.forms import Forms
+from brakewatch.outputs.web.history_view import HistoryView
 from brakewatch.outputs.web.middleware import MAX_BODY_BYTES, Middleware, answer_safely
 from brakewatch.outputs.web.pages import Pages
 from brakewatch.outputs.web.sessions import WebSessions
@@ -35,9 +40,14 @@ log = structlog.get_logger()
 
 async def serve(config: HttpConfig, context: OutputContext) -> None:
     """Serve HTTP until cancelled. Raises ServiceError if the port or the TLS files are unusable."""
-    with closing(Worker("http-users")) as user_worker, closing(Worker("http-ledger")) as reader:
-        app = web.Application(middlewares=[answer_safely], client_max_size=MAX_BODY_BYTES)
-        app.add_routes(_routes(config, context, user_worker, reader))
+    with (
+        closing(Worker("http-users")) as user_worker,
+        closing(Worker("http-ledger")) as reader,
+        closing(Worker("http-export")) as exporter,
+    ):
+        middlewares = [in_browser_zone, answer_safely]
+        app = web.Application(middlewares=middlewares, client_max_size=MAX_BODY_BYTES)
+        app.add_routes(_routes(config, context, user_worker, reader, exporter))
         logger = logging.getLogger(__name__)
         logger.addFilter(_is_our_fault)
         runner = web.AppRunner(
@@ -60,7 +70,11 @@ async def serve(config: HttpConfig, context: OutputContext) -> None:
 
 
 def _routes(
-    config: HttpConfig, context: OutputContext, user_worker: Worker, reader: Worker
+    config: HttpConfig,
+    context: OutputContext,
+    user_worker: Worker,
+    reader: Worker,
+    exporter: Worker,
 ) -> list[web.RouteDef]:
     sessions = WebSessions(config, UserStore(context.data_dir), user_worker)
     middleware, commands, signing_in = (
@@ -68,8 +82,10 @@ def _routes(
         CommandHandlers(context),
         SigningIn(sessions),
     )
-    api, pages = Api(context, commands, reader), Pages(context, reader)
-    forms = Forms(context, commands, reader, signing_in)
+    history, shown = HistoryView(context.data_dir), ShownAlarms()
+    api, pages = Api(context, commands, reader), Pages(context, reader, history, shown)
+    alarms, downloads = AlarmPages(context, reader, history, shown), Downloads(context, exporter)
+    forms = Forms(context, commands, reader, signing_in, shown)
     return [
         web.get("/healthz", api.health),
         web.get("/metrics", middleware.scrapers(api.scrape)),
@@ -80,10 +96,19 @@ def _routes(
         web.post(f"/api/v1{_BRAKE}/maintenance", middleware.anyone(api.maintain)),
         web.post(f"/api/v1{_BRAKE}{_ALARM}", middleware.anyone(api.act_on_alarm)),
         web.post(f"/api/v1/service{_ALARM}", middleware.anyone(api.act_on_alarm)),
+        web.get("/api/v1/alarms", middleware.readers(api.alarms)),
+        web.get("/api/v1/alarms/history", middleware.readers(api.alarm_history)),
+        web.post("/api/v1/alarms/acknowledge", middleware.anyone(api.acknowledge_all)),
         web.get("/", middleware.readers(pages.overview)),
         web.post("/", middleware.anyone(forms.submit)),
         web.get(_BRAKE, middleware.readers(pages.brake)),
         web.post(_BRAKE, middleware.anyone(forms.submit)),
+        web.get(f"{_BRAKE}/stops", middleware.readers(pages.stops)),
+        web.get("/alarms", middleware.readers(alarms.standing)),
+        web.post("/alarms", middleware.anyone(forms.submit)),
+        web.get("/alarms/history", middleware.readers(alarms.history)),
+        web.get("/export", middleware.readers(downloads.form)),
+        web.get("/export.csv", middleware.readers(downloads.sheet)),
         web.get("/sign-in", signing_in.ask),
         web.post("/sign-in", signing_in.sign_in),
         web.post("/sign-out", signing_in.sign_out),

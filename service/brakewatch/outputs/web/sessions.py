@@ -29,7 +29,7 @@ log = structlog.get_logger()
 class Outcome(NamedTuple):
     """An outcome says what became of a form, for the page that the browser is sent to next."""
 
-    brake: str
+    path: str  # of the page that the form was on
     text: str
     refused: bool
     typed: dict[str, str]

@@ -10,7 +10,7 @@ from brakewatch.outputs.web.middleware import read_form, see_other
 from brakewatch.outputs.web.refusals import REFUSALS, status_of
 from brakewatch.outputs.web.sessions import Outcome, WebSessions
 
-_OWN_PAGE = re.compile(r"/(brakes/[!-~]+|\?[!-~]*)?")
+_OWN_PAGE = re.compile(r"/(brakes/[!-~]+|(alarms|alarms/history|export|export\.csv)?(\?[!-~]*)?)")
 
 
 class SigningIn:
@@ -25,7 +25,7 @@ class SigningIn:
 
     async def ask_and_hold(self, request: web.Request, typed: dict[str, str]) -> web.Response:
         """Answer a form whose session has ended with the sign-in form, keeping what was typed."""
-        held = json.dumps([request.match_info.get("name", ""), typed], ensure_ascii=False)
+        held = json.dumps([request.path, typed], ensure_ascii=False)
         problem = "Your sign-in has ended, so nothing was recorded. What you typed is kept."
         return await self._form(request, 401, {"next": request.raw_path, "held": held}, problem)
 
@@ -71,8 +71,8 @@ def _next_page(form: dict[str, str]) -> str:
 
 def _held_outcome(held: str) -> Outcome | None:
     try:
-        brake, typed = json.loads(held)
+        path, typed = json.loads(held)
         typed = {name: value.encode().decode() for name, value in typed.items()}
     except (ValueError, TypeError, AttributeError, RecursionError):
         return None
-    return Outcome(brake, "Nothing has been recorded yet. Send it again.", True, typed)
+    return Outcome(path, "Nothing has been recorded yet. Send it again.", True, typed)

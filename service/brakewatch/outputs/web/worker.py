@@ -1,6 +1,7 @@
 """Run blocking work on a thread, so that the server goes on answering."""
 
 import asyncio
+import contextvars
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -25,7 +26,8 @@ class Worker:
             raise HttpError(503, "Too many requests are waiting. Try again in a moment.")
         self._waiting += 1
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._thread, work)
+            context = contextvars.copy_context()  # it holds the browser's time zone
+            return await asyncio.get_running_loop().run_in_executor(self._thread, context.run, work)
         finally:
             self._waiting -= 1
 

@@ -30,7 +30,7 @@ function update(node, fresh) {
   if (node.matches("[data-hold]") && node.querySelector("details[open]")) return addWaveforms(node, fresh);
   if (node.isEqualNode(fresh)) return;
   for (const name of node.getAttributeNames()) {
-    if (!fresh.hasAttribute(name)) node.removeAttribute(name);
+    if (name !== "open" && !fresh.hasAttribute(name)) node.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
     if (node.getAttribute(name) !== value) node.setAttribute(name, value);
@@ -76,6 +76,17 @@ function showStale(reason) {
   document.body.classList.toggle("stale", Boolean(reason));
 }
 
+// The server writes times in the zone of this cookie. Returns whether the page has another zone.
+function reportZone() {
+  const name = Intl.DateTimeFormat().resolvedOptions().timeZone ?? "";
+  const cookie = `brakewatch-zone=${name}:${-new Date().getTimezoneOffset()}`;
+  const known = document.cookie.split("; ").includes(cookie);
+  document.cookie = `${cookie}; path=/; max-age=31536000; samesite=lax`;
+  return !known;
+}
+
+const zoneChanged = reportZone();
+
 function keepCurrent(region) {
   const everyMs = 1000 * region.dataset.everyS;
   let answeredAt = Date.now();
@@ -114,6 +125,7 @@ function keepCurrent(region) {
     checkAge();
   }
 
+  if (zoneChanged) ask();
   setInterval(ask, everyMs);
   setInterval(checkAge, 1000);
   document.addEventListener("visibilitychange", ask);
