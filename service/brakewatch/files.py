@@ -19,6 +19,14 @@ def write_private(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def overwrite(path: Path, content: bytes) -> None:
+    """Write over the start of an existing file, and flush it. A full disk allows that."""
+    with path.open("r+b") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
 def replace_durably(draft: Path, path: Path) -> None:
     """Rename `draft` to `path`, and return once the content and the new name are on the disk."""
     with draft.open("r+b") as file:

@@ -92,6 +92,9 @@ def test_exported_stops_add_up_also_after_a_roll_up_a_backup_and_a_restore(tmp_p
     ledger.commit(batch_of(bookings))
     ledger.roll_up(1, LedgerConfig(keep_stops=100), 0)
     ledger.close()
+    unmounted = brakewatch("backup", "usb/", cwd=tmp_path)
+    assert (unmounted.returncode, "usb: no such folder" in unmounted.stderr) == (2, True)
+    assert not (tmp_path / "usb").exists()
     assert brakewatch("backup", cwd=tmp_path).returncode == 0
     (tmp_path / "data" / "ledger.sqlite").write_text("damaged")
     refused = brakewatch("run", cwd=tmp_path)

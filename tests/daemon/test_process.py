@@ -4,8 +4,9 @@ import asyncio
 import os
 import signal
 import socket
+import sqlite3
 import sys
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 
 import psutil
 import pytest
@@ -140,6 +141,9 @@ async def test_on_a_full_disk_it_goes_on_from_memory_and_catches_up(site):
         await shows(daemon, stops=3)
         await metrics_have(daemon, f"{STORAGE_FAILED} 1")
         assert query(site.folder, "SELECT count(*) FROM bookings") == [(0,)]
+        assert (await command(site, "backup", site.folder / "copy.sqlite")).returncode == 0
+        with closing(sqlite3.connect(site.folder / "copy.sqlite")) as copy:
+            assert copy.execute("SELECT count(*) FROM bookings").fetchall() == [(3,)]
 
         fill_disk(daemon, full=False)
         await metrics_have(daemon, f"{STORAGE_FAILED} 0")

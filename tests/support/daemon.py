@@ -36,9 +36,9 @@ async def running_daemon(config_path, *, simulated=False):
 
 
 class DaemonProcess:
-    def __init__(self, config_path, env=None, **popen):
+    def __init__(self, config_path, env=None, prefix=(), **popen):
         self.process = subprocess.Popen(
-            [*COMMAND, "run", "--config", str(config_path)],
+            [*prefix, *COMMAND, "run", "--config", str(config_path)],
             stderr=subprocess.PIPE,
             encoding="utf-8",
             env=os.environ | (env or {}),

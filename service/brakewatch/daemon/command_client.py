@@ -1,15 +1,20 @@
 """Serves the command line through the running daemon, or else directly from the ledger."""
 
+import base64
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
+from pathlib import Path
 
 from brakewatch import dates
 from brakewatch.config.load import Config
 from brakewatch.daemon import control
 from brakewatch.daemon.plant import Changes, Plant
+from brakewatch.errors import ServiceError
+from brakewatch.ledger import backlog as backlogs
+from brakewatch.ledger.batch import Batch
 from brakewatch.ledger.history import History
-from brakewatch.ledger.ledger import Ledger, read_contents
+from brakewatch.ledger.ledger import Ledger, LedgerContents, read_contents
 from brakewatch.ledger.lock import InUseError, lock
 from brakewatch.outputs.documents import Document, plant_document
 from brakewatch.snapshot import Snapshot
@@ -45,7 +50,7 @@ def execute_on_each(
     def write() -> Document:
         now = dates.now()
         with closing(Ledger(config.data_dir)) as ledger:
-            plant = Plant(ledger.open(), now)
+            plant = Plant(_open_with_backlog(ledger, config.data_dir), now)
             (registry := plant.match(config)).require_settled()
             plant.adopt(config, registry, now)
             for brake in brakes:
@@ -56,6 +61,26 @@ def execute_on_each(
 
     request = {"brakes": brakes, "on_each": control.encode_command(command), "user": user}
     return _ask_or(config, request, write)
+
+
+def backlog(data_dir: Path) -> tuple[Batch, bool]:
+    """Return what waits to be written to the ledger, and whether that is surely all of it."""
+    with suppress(ServiceError, OSError, KeyError):  # an older daemon answers without the key
+        record = base64.b64decode(control.ask(data_dir, {"backlog": True})["backlog"])
+        return backlogs.unpack(record), True
+    kept = backlogs.KeptBacklog(data_dir).read()
+    with suppress(ServiceError), lock(data_dir):
+        return kept, True
+    return kept, False
+
+
+def _open_with_backlog(ledger: Ledger, data_dir: Path) -> LedgerContents:
+    """Open the ledger, write the backlog that a daemon has left, and return the contents."""
+    contents, kept = ledger.open(), backlogs.KeptBacklog(data_dir)
+    if waiting := backlogs.unwritten(kept.read(), contents):
+        ledger.commit(waiting)
+    kept.discard()
+    return backlogs.after(waiting, contents)
 
 
 def _ask_or(
@@ -79,7 +104,9 @@ def _ask_or(
 def _read(config: Config) -> Document:
     now = dates.now()
     with History(config.data_dir) as history:
-        plant = Plant(read_contents(history), now)
+        contents = read_contents(history)
+    kept = backlogs.unwritten(backlogs.KeptBacklog(config.data_dir).read(), contents)
+    plant = Plant(backlogs.after(kept, contents), now)
     registry = plant.match(config)
     registry.require_settled()
     plant.adopt(config, registry, now)
@@ -89,7 +116,7 @@ def _read(config: Config) -> Document:
 def _write(config: Config, brake: str, command: Command, user: str) -> Document:
     now = dates.now()
     with closing(Ledger(config.data_dir)) as ledger:
-        plant = Plant(ledger.open(), now)
+        plant = Plant(_open_with_backlog(ledger, config.data_dir), now)
         registry = plant.match(config)
         settles = isinstance(command, Maintain) and command.work in (Work.REPLACED, Work.CONFIRMED)
         if brake in registry.conflicts and not (settles and registry.brakes[brake].saved):

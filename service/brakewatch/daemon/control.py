@@ -18,7 +18,7 @@ from typing import Any
 import structlog
 
 from brakewatch.errors import ServiceError
-from brakewatch.files import write_private
+from brakewatch.files import overwrite, write_private
 from brakewatch_models import commands
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.errors import InputError
@@ -30,6 +30,7 @@ _HOST = "127.0.0.1"
 _REQUEST_WITHIN_S = 2.0
 _ANSWER_WITHIN_S = 30.0
 _RETRY_S = 5.0
+_ADDRESS_BYTES = 128
 _MAX_REQUEST_BYTES = 2**20  # a request may name every brake
 _COMMANDS = {
     kind.__name__: kind
@@ -101,7 +102,7 @@ async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]])
         await server.start_serving()
         while True:
             try:
-                await asyncio.to_thread(write_private, path, address.encode())
+                await asyncio.to_thread(_publish_address, path, address)
             except OSError as error:
                 log.error("the command line cannot reach this daemon", problem=error.strerror)
                 await asyncio.sleep(_RETRY_S)
@@ -113,9 +114,19 @@ async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]])
 
 
 def forget_address(data_dir: Path) -> None:
-    """Delete the file that tells the command line where the daemon listens, if possible."""
+    """Blank the file that tells where the daemon listens. Its space is kept for a full disk."""
     with contextlib.suppress(OSError):
-        _address_file(data_dir).unlink()
+        overwrite(_address_file(data_dir), b" " * _ADDRESS_BYTES)
+
+
+def _publish_address(path: Path, address: str) -> None:
+    content = address.encode().ljust(_ADDRESS_BYTES)
+    try:
+        write_private(path, content)
+    except OSError:
+        if not path.exists():
+            raise
+        overwrite(path, content)
 
 
 async def _answer(

@@ -1,6 +1,7 @@
 """Starts the whole service, takes its commands, reloads it and stops it."""
 
 import asyncio
+import base64
 from contextlib import suppress
 from functools import partial
 from pkgutil import resolve_name
@@ -21,7 +22,7 @@ from brakewatch.daemon.publisher import Publisher
 from brakewatch.daemon.storage import Storage
 from brakewatch.daemon.tasks import Tasks, on_own_thread
 from brakewatch.errors import ServiceError
-from brakewatch.ledger.ledger import Ledger
+from brakewatch.ledger import backlog
 from brakewatch.ledger.lock import lock
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.documents import plant_document
@@ -41,6 +42,7 @@ class Daemon:
     _plant: Plant
     _links: Links
     _publisher: Publisher
+    _storage: Storage
 
     def __init__(self, config: Config, *, simulated: bool = False) -> None:
         self.config = config
@@ -58,10 +60,10 @@ class Daemon:
         data_dir = self.config.data_dir
         with lock(data_dir, _LOCK_WAIT_S):
             control.forget_address(data_dir)
-            ledger, urgent, tasks = Ledger(data_dir), asyncio.Event(), Tasks()
-            self._plant = plant = Plant(ledger.open(), dates.now(), urgent.set)
+            urgent, tasks = asyncio.Event(), Tasks()
+            self._storage = storage = Storage(data_dir)
+            self._plant = plant = Plant(storage.open(), dates.now(), urgent.set)
             self._links = Links(tasks)
-            storage = Storage(ledger)
             self._publisher = Publisher(plant, storage, self.feed, self._links.statuses, urgent)
             try:
                 await self._adopt(self.config)
@@ -139,7 +141,9 @@ class Daemon:
         tasks.start("publisher", publisher.run)
         tasks.start("ticks", partial(housekeeping.tick, plant))
         tasks.start("roll-up", partial(housekeeping.roll_up, plant, storage, lambda: self.config))
-        tasks.start("backups", partial(housekeeping.back_up, publisher, lambda: self.config))
+        tasks.start(
+            "backups", partial(housekeeping.back_up, publisher, storage, lambda: self.config)
+        )
         tasks.start("control", partial(control.serve, self.config.data_dir, self._answer))
         importing = asyncio.Lock()  # two threads that import one library can see half of it
         for name in self.config.outputs:
@@ -181,6 +185,9 @@ class Daemon:
 
     async def _answer(self, request: control.Message) -> control.Message:
         """Answer a request from the command line. Whoever can send one may do anything."""
+        if "backlog" in request:
+            record = await asyncio.to_thread(backlog.pack, self._storage.backlog())
+            return {"backlog": base64.b64encode(record).decode()}
         more: control.Message = {}
         if "reload" in request:
             await self.reload()

@@ -59,7 +59,7 @@ async def roll_up(plant: Plant, storage: Storage, config: Callable[[], Config]) 
         await asyncio.sleep(_ROLL_UP_EVERY_S)
 
 
-async def back_up(publisher: Publisher, config: Callable[[], Config]) -> None:
+async def back_up(publisher: Publisher, storage: Storage, config: Callable[[], Config]) -> None:
     """Make the automatic backups until cancelled, and report any damage that one finds."""
     data_dir = config().data_dir
     newest = (await asyncio.to_thread(backups.automatic, data_dir))[-1:]
@@ -69,7 +69,8 @@ async def back_up(publisher: Publisher, config: Callable[[], Config]) -> None:
     while True:
         await asyncio.sleep(_PAUSE_S)
         keep, every_s = config().ledger.backups, 3600 * config().ledger.backup_every_h
-        if not keep or time.monotonic() - made_s < every_s:
+        # A backup without the backlog must not push out an older one.
+        if not keep or time.monotonic() - made_s < every_s or storage.problem is not None:
             continue
         try:
             path = await asyncio.to_thread(backups.rotate, data_dir, keep, time.time())

@@ -78,7 +78,9 @@ class Publisher:
         changes = plant.take_changes(only_urgent=only_urgent)
         slots, alarms = plant.slots, plant.service.standing
         await storage.store(changes.batch)
-        plant.service.set_storage_problem(storage.problem or self.damage, now := dates.now())
+        plant.service.set_storage_problem(
+            storage.lasting_problem or self.damage, now := dates.now()
+        )
         if storage.problem is not None:
             alarms = plant.service.standing  # wear that is not on disk never shows without it
         before = self._feed.snapshot

@@ -40,11 +40,11 @@ class Batch:
     def __bool__(self) -> bool:
         return bool(self.identities or self.saved or self.entries or self.day_totals)
 
-    def append(self, later: "Batch") -> None:
+    def append(self, later: "Batch", max_events: int | None = None) -> None:
         """Add a later batch to this backlog, which stays bounded and loses no energy.
 
-        The later waveforms are dropped. Past MAX_BACKLOG_EVENTS, so are alarm events, and bookings
-        are only added to their day's totals.
+        The later waveforms are dropped. Past `max_events`, by default MAX_BACKLOG_EVENTS, so are
+        alarm events, and bookings are only added to their day's totals.
         """
         self.identities |= later.identities
         self.saved |= later.saved
@@ -52,7 +52,7 @@ class Batch:
             self._add_to_day(key, sums)
         for entry in later.entries:
             event = entry.event
-            has_room = len(self.entries) < MAX_BACKLOG_EVENTS
+            has_room = len(self.entries) < (max_events or MAX_BACKLOG_EVENTS)
             if isinstance(event, ServiceEntry) or (
                 has_room and isinstance(event, Booking | AlarmEvent)
             ):

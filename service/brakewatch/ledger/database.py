@@ -65,6 +65,14 @@ def connect(path: Path, *, writing: bool = False, alone: bool = False) -> sqlite
     return connection
 
 
+def connect_for_reading(path: Path) -> sqlite3.Connection:
+    """Open an existing ledger for reading, also on a full disk."""
+    try:
+        return connect(path)
+    except sqlite3.OperationalError:
+        return connect(path, alone=True)
+
+
 def exists(data_dir: Path) -> bool:
     """Return whether the folder has a ledger.
 

@@ -51,7 +51,7 @@ class History:
         self._path = database.ledger_in(data_dir)
         if connection is None and database.exists(data_dir):
             with database.explained(self._path):
-                connection = database.connect(self._path)
+                connection = database.connect_for_reading(self._path)
                 connection.execute("BEGIN")
         self._connection = connection
         self._columns: dict[str, set[str]] = {}
