@@ -78,6 +78,10 @@ def replay(
             "--on-change/--cyclic", "Whether a pause means no change, or a lost signal."
         ),
     ] = None,
+    where: Annotated[
+        list[str] | None,
+        _format_option("--where", "Read only these rows, as of one machine.", "COLUMN=VALUE"),
+    ] = None,
     skip_broken_rows: Annotated[
         bool, _format_option("--skip-broken-rows", "Do without rows that cannot be read.")
     ] = False,
@@ -101,6 +105,7 @@ def replay(
         _encoding(encoding),
         on_change,
         skip_broken_rows,
+        tuple(map(_condition, where or ())),
     )
     mapped = parse_maps(maps or ())
     gap_readings = parse_gap_readings(readings or ())
@@ -108,7 +113,7 @@ def replay(
     if html is not None:
         _check_report_path(html, file, config)
     evaluations = {}
-    for name in _chosen_brakes(plant, brake, for_one_brake=bool(mapped or gap_readings)):
+    for name in _chosen_brakes(plant, brake, for_one_brake=bool(mapped or gap_readings or where)):
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
             evaluations[name] = evaluate(
@@ -178,6 +183,13 @@ def _interval_s(typed_ms: str | None) -> float | None:
     if not 0.01 <= interval_ms <= 3_600_000:
         raise InputError("--interval-ms: give the time between rows, from 0.01 to 3600000.")
     return interval_ms / 1000
+
+
+def _condition(typed: str) -> tuple[str, str]:
+    column, _, value = map(str.strip, typed.partition("="))
+    if not column or not value:
+        raise InputError(f"--where {typed[:60]!r}: write COLUMN=VALUE, such as machine=lift_a.")
+    return column, value
 
 
 def _encoding(name: str | None) -> str | None:

@@ -157,3 +157,22 @@ def test_a_slow_column_holds_but_an_outage_does_not(read):
     recording = read("time_s,command,speed,ambient\n" + rows)
     assert {sample.ambient_c for sample in recording.samples} == {21}
     assert speed_at(recording, 10) is None
+
+
+@pytest.mark.parametrize(
+    ("names", "command", "speed"),
+    [
+        ("Brake cmd Amps Rpm", "Brake cmd", "Rpm"),
+        ("Release Coil amps Motor rpm", "Release", "Motor rpm"),
+        ('Release "Coil amps" Rpm', "Release", "Rpm"),
+    ],
+)
+def test_twincat_names_with_spaces_where_spaces_separate(read, names, command, speed):
+    content = f"Name {names}\nSampleTime[ms] 10 10 10\n\n0 1 1.5 900\n10 0 1.5 800\n"
+    samples = read(content, f"command={command}", f"speed={speed},scale=1").samples
+    assert [sample[2:4] for sample in samples] == [(900, True), (800, False)]
+
+
+def test_twincat_a_name_whose_column_is_uncertain_is_refused(refusal):
+    content = "Name Brake cmd Rpm Amps\nSampleTime[ms] 10 10 10\n\n0 1 900 1\n10 0 800 1\n"
+    assert "export with tabs" in refusal(content, "command=Brake cmd", "speed=Rpm")

@@ -117,3 +117,15 @@ def test_a_column_without_readings_is_refused(refusal):
 
 def test_the_configuration_takes_a_name_or_a_table():
     assert Column.model_validate("Rpm") == Column.model_validate({"column": "Rpm"})
+
+
+@pytest.mark.parametrize(
+    ("levels", "above"),
+    [((24.04, 0.08, 0, -0.04), 12), ((20, 4, 4, 4), 12), ((1, 0.02, 0, 0.01), 0.5)],
+)
+def test_a_measured_level_needs_above(read, refusal, levels, above):
+    content = "time_s,command\n" + "".join(f"{n},{level}\n" for n, level in enumerate(levels))
+    assert f'"command=command,above={above}"' in refusal(content)
+    recording = read(content, f"command=command,above={above}")
+    assert [sample.command for sample in recording.samples] == [True, False, False, False]
+    assert not recording.notes

@@ -6,7 +6,7 @@ from datetime import timedelta
 from brakewatch.config.replay import Column
 from brakewatch.dates import utc
 from brakewatch.sources.recordings.spelling import quoted
-from brakewatch.sources.recordings.survey import Survey
+from brakewatch.sources.recordings.survey import Survey, Values
 from brakewatch.sources.recordings.table import TextTable
 from brakewatch.sources.recordings.times import DAY_S
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
@@ -66,12 +66,26 @@ def check_values(
         if missing := values.bad + (0 if holds else values.empty):
             where = "" if holds and values.empty else f", first in line {values.first_missing_line}"
             table.note(f"{name} has no good reading in {missing:,} of its rows{where}.")
-        is_plain = {values.low, values.high} <= {0, 1} or {values.low, values.high} <= {0, -1}
-        if signal in BOOLEAN_SIGNALS and column.bit is None and not is_plain:
-            table.note(
-                f"{name} runs from {values.low:g} to {values.high:g}, and all but 0 was read as"
-                f' true. If it is a status word, pass --map "{signal}={column.column},bit=N".'
-            )
+        if signal in BOOLEAN_SIGNALS and (column.bit, column.above) == (None, None):
+            _check_levels(table, signal, column, values)
+
+
+def _check_levels(table: TextTable, signal: Signal, column: Column, values: Values) -> None:
+    """Refuse a number that 0 cannot part into true and false, and note one that it may not."""
+    ends = {values.low, values.high}
+    if (ends <= {0, 1} or ends <= {0, -1}) and not values.has_fractions:
+        return
+    seen = f"{quoted(column.column)} runs from {values.low:g} to {values.high:g}"
+    middle = float(f"{(values.low + values.high) / 2:.2g}")
+    fix = (
+        f'If it is a measured level, pass --map "{signal}={column.column},'
+        f'above={middle:g}". If it is a status word, pass'
+        f' --map "{signal}={column.column},bit=N".'
+    )
+    has_noise = values.has_fractions and values.least < max(map(abs, ends)) / 2
+    if len(ends) > 1 and (has_noise or not values.has_zero):
+        raise table.refusal(f"{seen}, and all but exactly 0 would be read as true. {fix}")
+    table.note(f"{seen}, and all but 0 was read as true. {fix}")
 
 
 def check_local_clock(table: TextTable, surveys: Sequence[Survey]) -> None:

@@ -76,7 +76,8 @@ def match(
         listed = ", ".join(quoted(channel.name) for channel in channels[:_LISTED_NAMES])
         more = len(channels) - _LISTED_NAMES
         listed += f" and {more:,} more" if more > 0 else ""
-        problems.append(f"its columns are {listed or 'only those of the time'}.")
+        listed = listed or "only those of the time"
+        problems.append(f"its columns are {listed}. {table.naming_hint}".strip())
         raise InputError(*(str(table.refusal(problem)) for problem in problems))
     _note_lookalikes(table, channels, matches, given)
     return matches

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from enum import StrEnum
 
+ANY = "*"  # as a value of --where, it takes all rows as one series
+
 
 class TimeUnit(StrEnum):
     """These are the units in which a column of numbers can count time."""
@@ -45,3 +47,4 @@ class ReadOptions:
     encoding: str | None = None
     on_change: bool | None = None
     skip_broken_rows: bool = False
+    where: tuple[tuple[str, str], ...] = ()  # a column, and the cell of the rows to be read

@@ -1,5 +1,6 @@
 """Open a recording: recognise its layout, and read and check the whole file."""
 
+import math
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -74,7 +75,7 @@ def open_recording(
                 raise table.refusal(f"{name} has no rows of data. Export the recording again.")
         if options.interval_s:
             tracks = [track.remade(_evenly(table, track, options.interval_s)) for track in tracks]
-        surveys = [survey(track) for track in tracks]
+        surveys = [survey(track, columns) for track in tracks]
         on_change = _is_on_change(table, layout, surveys)
         for found in surveys:
             import_checks.check_times(table, found, on_change)
@@ -104,6 +105,10 @@ def open_recording(
 
 def _recognise(table: TextTable) -> Layout:
     if layout := CodesysTrace.recognise(table) or TwinCatScope.recognise(table):
+        if table.options.where:
+            raise table.refusal(
+                f"a {layout.title} has no column to pick rows by. Leave --where out."
+            )
         return layout
     header = find_header(table)
     return (
@@ -129,17 +134,40 @@ def _is_on_change(table: TextTable, layout: Layout, surveys: Sequence[Survey]) -
     if table.options.on_change is not None:
         return table.options.on_change
     if layout.on_change:
-        return True
+        return not _is_cyclic_after_all(table, surveys)
     for found in surveys:
         signals = found.track.signals
         is_sparse = Signal.COMMAND in signals and found.is_sparse(signals.index(Signal.COMMAND))
-        if is_sparse or 2 * found.changes >= found.track.rows:
+        # A life bit changes a word in every row, but at the steady pace of a cyclic log.
+        changes = found.signal_changes if found.is_regular(exceptions=0.1) else found.changes
+        if is_sparse or 2 * changes >= found.track.rows:
             table.note(
                 "Values seem to be written only when they change, so each was held until the"
                 " next. If pauses are outages, pass --cyclic."
             )
             return True
     return False
+
+
+def _is_cyclic_after_all(table: TextTable, surveys: Sequence[Survey]) -> bool:
+    """Return whether the command is repeated at a steady pace, and no other tag pauses longer."""
+    command = next(found for found in surveys if Signal.COMMAND in found.track.signals)
+    step_s, pause_s = command.usual_step_s or math.inf, command.longest_step[0]
+    is_cyclic = (
+        step_s <= 1.1 * _SLOWEST_SCAN_S
+        and 2 * command.signal_changes < command.track.rows
+        and all(
+            found.is_regular(exceptions=0.002)
+            and max(found.longest_step[0], command.end_s - found.end_s)
+            <= pause_s + 2 * (found.usual_step_s or 0)
+            for found in surveys
+        )
+    )
+    if is_cyclic and pause_s > _SLOWEST_SCAN_S:
+        table.note(
+            "The tags are written at a steady pace, changed or not, so a pause is an outage."
+        )
+    return is_cyclic
 
 
 def _pace(

@@ -8,7 +8,6 @@ from operator import itemgetter, ne, sub
 from typing import Any
 
 from brakewatch.config.replay import Column
-from brakewatch.config.scaling import FAULT_CODES
 from brakewatch.sources.recordings.numbers import EMPTY
 from brakewatch.sources.recordings.survey import Survey
 from brakewatch.sources.recordings.tracks import Block
@@ -48,20 +47,8 @@ def _blocks_as_samples(
         if abs(origin_s) > _EXACT_UP_TO_S:
             fields[0] = [round(time_s * 1e6) / 1e6 for time_s in fields[0]]
         for signal, raws in zip(signals, block.values, strict=True):
-            fields[FIELD_INDEX[signal]] = _converted(signal, columns[signal], raws)
+            fields[FIELD_INDEX[signal]] = columns[signal].convert_all(signal, raws)
         yield map(tuple.__new__, repeat(Sample), zip(*fields, strict=False))
-
-
-def _converted(signal: Signal, column: Column, raws: Sequence[float]) -> Iterable[Any]:
-    keys = (column.scale, column.offset, column.bit, column.above)
-    is_plain = signal not in BOOLEAN_SIGNALS and keys == (1, 0, None, None)
-    if is_plain and raws and math.isfinite(sum(raws)):
-        ends = min(raws), max(raws)
-        if FAULT_CODES.keys().isdisjoint(raws) and not any(
-            column.bad_quality(signal, it) for it in ends
-        ):
-            return raws
-    return map({raw: column.convert(signal, raw) for raw in set(raws)}.get, raws)
 
 
 def _filled(blocks: Iterator[Block], holding: list[int]) -> Iterator[Block]:

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from brakewatch.sources.recordings.options import DecimalMark
 
@@ -32,7 +33,8 @@ _TO_PYTHON = {
     DecimalMark.COMMA: str.maketrans(",", ".", ".'"),
 }
 _CLOCK = re.compile(
-    r"(?<![\d:])\d{1,4}:\d\d(:\d\d)?([.,:]\d+)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt)?\s*([+-][\d:]+)?$"
+    r"(?<![\d:])(?<!utc[+-])(?<!gmt[+-])\d{1,4}:\d\d(:\d\d)?([.,:]\d+|;\d{3})?"
+    r"\s*([ap]\.?m\.?)?\s*(z|utc|gmt)?\s*([+-][\d:]+)?$"
 )
 _DATE = re.compile(
     r"(d#)?(\d{1,4}[-./ ]+(\d{1,2}|[^\W\d]{3,9})|[^\W\d]{3,9} \d\d?,?)[-./ ]+\d{1,4}"
@@ -82,6 +84,17 @@ def is_date(cell: str) -> bool:
 def is_data(cell: str) -> bool:
     """Return whether the cell is a number, a time or a date, and so no column's name."""
     return is_number(cell) or is_clock(cell) or is_date(cell)
+
+
+@lru_cache(maxsize=4096)
+def is_value(cell: str) -> bool:
+    """Return whether the cell is a number, a time, a date or a word for true or false."""
+    return is_data(cell) or (len(cell) > 1 and clean(cell) in _WORDS)
+
+
+def is_text(cell: str) -> bool:
+    """Return whether the cell holds something else than a value or the mark of a missing one."""
+    return bool(clean(cell)) and not is_value(cell) and not readings(cell)
 
 
 def printable(text: str) -> str:

@@ -1,16 +1,19 @@
 """Survey a track before it is evaluated: its pace, its gaps and the range of its values."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import ne, sub
 
+from brakewatch.config.replay import Column
 from brakewatch.sources.recordings.numbers import EMPTY
 from brakewatch.sources.recordings.tracks import Block, Track
-from brakewatch_models.signals import BOOLEAN_SIGNALS
+from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
 _KEPT_STEPS = 20_000
+_FEWEST_STEADY_STEPS = 10
+_JITTER = 2.5  # a factor: Windows stamps rows 20 ms apart as 16 or 31 ms apart
 
 
 @dataclass
@@ -19,6 +22,9 @@ class Values:
 
     low: float = math.inf
     high: float = -math.inf
+    least: float = math.inf  # the smallest size but 0; kept only for what is true or false
+    has_zero: bool = False
+    has_fractions: bool = False
     bad: int = 0
     empty: int = 0
     filled_runs: int = 1
@@ -38,6 +44,13 @@ class Values:
         if good:
             self.low, self.high = min(self.low, min(good)), max(self.high, max(good))
 
+    def take_levels(self, column: Sequence[float]) -> None:
+        """Add a block's column of a signal that is true or false, to see what it is made of."""
+        levels = {abs(raw) for raw in set(column) if math.isfinite(raw)}
+        self.has_zero |= 0 in levels
+        self.has_fractions |= any(level % 1 for level in levels)
+        self.least = min(self.least, min(levels - {0}, default=math.inf))
+
 
 @dataclass
 class Survey:
@@ -52,12 +65,22 @@ class Survey:
     repeats: int = 0  # rows with the time of the row before
     conflicts: int = 0  # those of them with other values
     first_conflict_line: int | None = None
-    changes: int = 0  # rows unlike the row before; counted only if all signals are true or false
+    # Rows unlike the row before, counted only if all signals are true or false.
+    changes: int = 0
+    signal_changes: int = 0  # the same without a word's other bits
 
     @property
     def usual_step_s(self) -> float | None:
         """Return the median time between rows, or None if all rows have the same time."""
         return self.steps_s[(len(self.steps_s) - 1) // 2] if self.steps_s else None
+
+    def is_regular(self, exceptions: float) -> bool:
+        """Return whether the rows come at a steady pace, but for this share of them."""
+        if len(self.steps_s) < _FEWEST_STEADY_STEPS or not (usual_s := self.usual_step_s):
+            return False
+        shortest_s = self.steps_s[int(exceptions * len(self.steps_s))]
+        longest_s = self.steps_s[int(0.9 * len(self.steps_s))]
+        return usual_s / _JITTER <= shortest_s and longest_s <= usual_s * _JITTER
 
     def is_sparse(self, column: int) -> bool:
         """Return whether the column seems to be filled only when its value changes.
@@ -68,7 +91,7 @@ class Survey:
         return 2 * values.empty > self.track.rows and values.filled_runs >= 3
 
 
-def survey(track: Track) -> Survey:
+def survey(track: Track, columns: Mapping[Signal, Column]) -> Survey:
     """Read the track once, and return the statistics of its times and values."""
     found = Survey(track, [Values() for _ in track.signals])
     stride = 1 + track.rows // _KEPT_STEPS
@@ -76,15 +99,28 @@ def survey(track: Track) -> Survey:
         if number == 0:
             found.start_s = block.times[0]
         found.end_s = block.times[-1]
-        for values, column in zip(found.values, block.values, strict=True):
+        for signal, values, column in zip(track.signals, found.values, block.values, strict=True):
             values.take(block.lines, column, repeated=min(number, 1))
+            if signal in BOOLEAN_SIGNALS:
+                values.take_levels(column)
         if steps := list(map(sub, block.times[1:], block.times)):
             _take_steps(found, block, steps, stride)
         if BOOLEAN_SIGNALS.issuperset(track.signals):
-            rows = _comparable_rows(block)
-            found.changes += sum(map(ne, rows, rows[1:]))
+            _count_changes(found, block, columns)
     found.steps_s.sort()
     return found
+
+
+def _count_changes(found: Survey, block: Block, columns: Mapping[Signal, Column]) -> None:
+    signals = found.track.signals
+    pairs = zip(signals, block.values, strict=True)
+    rows: list[tuple[object, ...]] = list(
+        zip(*(columns[signal].convert_all(signal, raws) for signal, raws in pairs), strict=True)
+    )
+    found.signal_changes += sum(map(ne, rows, rows[1:]))
+    if any(columns[signal].bit is not None for signal in signals):
+        rows = list(_comparable_rows(block))
+    found.changes += sum(map(ne, rows, rows[1:]))
 
 
 def _take_steps(found: Survey, block: Block, steps: list[float], stride: int) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from brakewatch.sources.recordings import spelling
+from brakewatch.sources.recordings.data_block import DataBlock
 from brakewatch.sources.recordings.options import DecimalMark, ReadOptions
 from brakewatch.sources.recordings.text import MAX_LINE_CHARS, MAX_LINES_IN_A_CELL, line_blocks
 from brakewatch_models.errors import InputError
@@ -17,9 +18,10 @@ from brakewatch_models.errors import InputError
 MAX_COLUMNS = 10_000
 MAX_BROKEN_ROWS = 10_000
 _HEAD_LINES = 400
+_FOOTER_LINES = 5000
 _SEPARATORS = "\t;|, "
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
-_REMARK = re.compile(r"(//|#\s|```).*|eof|")
+_REMARK = re.compile(r"(//|#\s|#group|#datatype|#default|```).*|eof|")
 
 Progress = Callable[[str, float], None]  # what is being done, and the share that is done
 
@@ -54,6 +56,7 @@ class TextTable:
         self._broken: dict[int, str] = {}
         self.head_lines = self._read_head()
         self.separator = _find_separator(self.head_lines)
+        self.naming_hint = ""  # for a user who names a column that is not there
         self.trims = True  # without it, a run of spaces that separate is several empty cells
 
     def refusal(self, problem: str, line: int | None = None) -> InputError:
@@ -101,15 +104,17 @@ class TextTable:
         return starmap(self._split, self._blocks(first_line, task))
 
     def columns(
-        self, first_line: int, header: list[str], least_width: int, task: str = "Reading"
+        self, first_line: int, header: list[str], least_width: int, data: DataBlock, task: str
     ) -> Iterator[Columns]:
-        """Yield the rows under a header as blocks of columns, without empty rows and remarks."""
+        """Yield the rows under a header as blocks of columns, without remarks and a footer."""
         width = len(header)
-        for start, block in self._blocks(first_line, task):
+        for start, block in self._without_footer(self._blocks(first_line, task), data):
             cells = _even_columns(block, self.separator)
             beyond = "".join(map("".join, cells[width:]))
-            if len(cells) >= width and not beyond.strip() and _are_plain(cells[0], header[0]):
-                yield Columns(range(start, start + len(block)), cells[:width])
+            fits = len(cells) >= max(least_width, data.key_column + 1) and not beyond.strip()
+            if fits and _are_plain(cells, header, data.key_column):
+                absent = [[""] * len(block)] * (width - len(cells))
+                yield Columns(range(start, start + len(block)), [*cells[:width], *absent])
                 continue
             lines, rows = self._split(start, block)
             kept = [
@@ -139,10 +144,29 @@ class TextTable:
             if skipped < len(lines):
                 yield start + skipped, lines[skipped:]
 
+    def _without_footer(
+        self, blocks: Iterator[tuple[int, list[str]]], data: DataBlock
+    ) -> Iterator[tuple[int, list[str]]]:
+        held: list[tuple[int, list[str]]] = []  # a footer may begin in the last block but one
+        for block in blocks:
+            if len(held) == 2:
+                yield held.pop(0)
+            held.append(block)
+        start, lines = held[0][0], [line for _, block in held for line in block]
+        tail = lines[-_FOOTER_LINES:]
+        rows = self._split(start + len(lines) - len(tail), tail, is_head=True)
+        kept = [(line, row) for line, row in zip(*rows, strict=True) if not is_remark(row)]
+        if footer := kept[data.footer_start([row for _, row in kept]) :]:
+            self.note(f"The data ends before line {footer[0][0]}. The text below it was skipped.")
+            lines = lines[: footer[0][0] - start]
+        if lines:
+            yield start, lines
+
     def _is_sound(self, line: int, row: list[str], header: list[str], least_width: int) -> bool:
         if is_remark(row) or (row[0].strip() == header[0] and _repeats(row, header)):
             return False
-        if len(row) >= least_width and not "".join(row[len(header) :]).strip():
+        # An empty cell parts the table from what stands beside it.
+        if len(row) >= least_width and not "".join(row[len(header) : len(header) + 1]).strip():
             return True
         hint = ""
         if self.separator == "," and len(row) > len(header):
@@ -198,10 +222,13 @@ def _even_columns(lines: list[str], separator: str) -> Sequence[Sequence[str]]:
     return [cells[at :: count + 1] for at in range(count + 1) if cells]
 
 
-def _are_plain(first_cells: Sequence[str], first_name: str) -> bool:
+def _are_plain(columns: Sequence[Sequence[str]], header: list[str], key: int) -> bool:
     """Return True if a quick search proves that no row is a remark or the header once more."""
-    suspect = rf"\n\s*(?:[\n#/`\0\x1a]|EOF|{re.escape(first_name)})"
-    return not re.search(suspect, "\n".join(["", *first_cells, ""]))
+    name = re.escape("".join(header[key : key + 1])) or "#"
+    suspect = rf"\n[^\S\n]*(?:[\n#/`\0\x1a]|EOF|{name})"
+    if key and re.search(r"\n(?:[#/]|EOF)", "\n".join(["", *columns[0]])):
+        return False
+    return not re.search(suspect, "\n".join(["", *columns[key], ""]))
 
 
 def _repeats(row: list[str], header: list[str]) -> bool:

@@ -3,8 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
-from datetime import timedelta, timezone, tzinfo
+from contextlib import suppress
+from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Protocol
+from zoneinfo import ZoneInfo
 
 from brakewatch.dates import utc
 from brakewatch.sources.recordings import spelling
@@ -19,9 +21,32 @@ FILETIME_TICK_S = 1e-7
 _LATEST_S = 1.4e10  # in the year 2413
 _UP_TO_HOUR = re.compile(r"(?:l?tod#)?(?:(.*?\d\.?|.*日),?(?:\s+|t|[-_]))?(\d{1,4})")
 _AFTER_HOUR = re.compile(
-    r"([0-5]\d)(?::([0-5]\d|60))?(?:[.,](\d+)|:(\d{3}))?(?![\d:])(.*)", re.DOTALL
+    r"([0-5]\d)(?::([0-5]\d|60))?(?:[.,](\d+)|[:;](\d{3}))?(?![\d:])(.*)", re.DOTALL
 )
 _SUFFIX = re.compile(r"(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])([01]\d)(?::?([0-5]\d))?)?")
+
+_OFFSET = re.compile(r"(?:utc|gmt|^|[(\[])\s*([+-])\s*(1[0-4]|0?\d)(?::?([0-5]\d))?(?![\d.])")
+_HOUR_TO_FRACTION = re.compile(r"(\d\d?):(\d\d)(?::(\d\d)(?:[.,:;](\d+))?)?")
+_PLACE = re.compile(r"[A-Z]\w+(/[A-Z][\w-]+)+")
+
+
+def time_of_day_s(cell: str) -> float:
+    """Return the seconds since midnight that a clock's cell shows, or NaN if it shows none."""
+    if (found := _HOUR_TO_FRACTION.search(cell)) is None:
+        return math.nan
+    hour, minute, second, fraction = found.groups("0")
+    return 3600 * int(hour) + 60 * int(minute) + float(f"{second}.{fraction}")
+
+
+def zone_named(text: str) -> tzinfo | None:
+    """Return the zone that a text such as 'Time (UTC+09:00)' or 'Europe/Berlin' names, or None."""
+    if offset := _OFFSET.search(spelling.clean(text).replace("−", "-")):
+        sign, hours, minutes = offset.groups()
+        return timezone(int(f"{sign}1") * timedelta(hours=int(hours), minutes=int(minutes or 0)))
+    if place := _PLACE.search(text[:200]):
+        with suppress(KeyError, ValueError, OSError):
+            return ZoneInfo(place[0])
+    return UTC if re.search(r"utc|\bgmt\b", text.lower()) else None
 
 
 class TimeColumn(Protocol):
@@ -78,8 +103,9 @@ class ClockTimes:
     def __init__(self, table: TextTable, days: Days, zone: tzinfo | None = None) -> None:
         self._table = table
         self._days = days
-        self._stated_zone = zone  # by the column's name
-        self._local = table.options.timezone and LocalTime(table, table.options.timezone)
+        self._stated_zone = zone  # by the header
+        zone = zone or table.options.timezone
+        self._local = zone and LocalTime(table, zone)
         self._hours: dict[tuple[str, str], tuple[float, bool] | None] = {}
         self._kind: tuple[bool, bool] | None = None
         self._last_s: float | None = None
@@ -93,14 +119,15 @@ class ClockTimes:
         times = []
         for cell, line in zip(cells, lines, strict=True):
             if (time_s := known.get(cell)) is None:
-                time_s = self._parse(cell, line)
+                time_s = self.parse(cell, line)
                 known = {cell: time_s}
             if time_s is None:
                 self._table.broken(line, f"{spelling.quoted(cell)} is no time like the first row's")
             times.append(math.nan if time_s is None else time_s)
         return times
 
-    def _parse(self, cell: str, line: int) -> float | None:
+    def parse(self, cell: str, line: int) -> float | None:
+        """Return one cell's time in seconds, or None if it is no time like those before it."""
         start, colon, rest = cell.partition(":")
         if not colon and self.dated:
             start, rest = f"{cell} 0", "00"  # some tools leave the time out at midnight
@@ -142,7 +169,7 @@ class ClockTimes:
         if self._kind != (bool(date), bool(zone)):
             return None
         hour = hour % 12 + 12 * (half == "p") if half else hour
-        return day * DAY_S + 3600 * hour - offset_s, zone is None
+        return day * DAY_S + 3600 * hour - offset_s, not is_fixed
 
     def _unrolled(self, time_s: float, turn_s: float) -> float:
         """Return a dateless time so that it counts on where the clock wraps, as at midnight.

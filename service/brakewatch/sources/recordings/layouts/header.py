@@ -1,22 +1,26 @@
 """Find a table's header among titles, export details and units."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from brakewatch.sources.recordings import names, spelling
+from brakewatch.sources.recordings.data_block import DataBlock
+from brakewatch.sources.recordings.options import ANY
 from brakewatch.sources.recordings.table import Columns, TextTable, is_remark
+from brakewatch_models.errors import suggest
 
 _TIME_WORDS = (
     "t ts time timestamp datetime dateandtime localtime utctime timeutc timestamputc elapsed"
     " elapsedtime relativetime reltime sampletime sourcetimestamp sourcetime eventtime tstamp"
-    " unixtime unix epoch epochtime zeit uhrzeit zeitstempel datumzeit datumuhrzeit"
+    " xvalue unixtime unix epoch epochtime zeit uhrzeit zeitstempel datumzeit datumuhrzeit"
     " temps heure horodatage tiempo hora tempo ora tijd tid czas время 时间 時間 時刻"
 )
 _DATE_WORDS = "date utcdate localdate datum fecha дата 日期 日付"
 TIME_NAMES = frozenset(_TIME_WORDS.split())
 DATE_NAMES = frozenset(_DATE_WORDS.split())
-_LINES_ABOVE = 200
+_DATA_TYPE = re.compile(r"bool(ean)?|bit|[usdl]{0,2}(int|word)\d*|l?real\d*|float\d*|double|long")
 
 
 @dataclass(frozen=True)
@@ -24,8 +28,10 @@ class Header:
     """A header holds a table's column names and units, and its first rows of data."""
 
     table: TextTable
+    block: DataBlock
     names: list[str]
     units: list[str]
+    settings: dict[str, str]  # from above and beside the data, by their folded names
     first_line: int  # of the data
     samples: list[list[str]]  # the first rows of data, each as wide as the header
     least_width: int
@@ -41,38 +47,73 @@ class Header:
         return [row[column] for row in self.samples if row[column]]
 
     def columns(self, task: str = "Reading") -> Iterator[Columns]:
-        """Yield all the data under the header in blocks. `task` labels the progress bar."""
-        return self.table.columns(self.first_line, self.names, self.least_width, task)
+        """Yield the data under the header in blocks. `task` labels the progress bar."""
+        blocks = self.table.columns(self.first_line, self.names, self.least_width, self.block, task)
+        for name, wanted in self.table.options.where:
+            blocks = self._only(blocks, name, wanted)
+        return blocks
+
+    def _only(self, blocks: Iterator[Columns], name: str, wanted: str) -> Iterator[Columns]:
+        """Yield the rows whose cell in this column is `wanted` or empty."""
+        if (at := self.find({names.fold(name)})) is None:
+            raise self.table.refusal(
+                f"--where: there is no such column. {suggest(name, self.names)}"
+            )
+        seen: set[str] = set()
+        for columns in blocks:
+            cells = list(map(str.strip, columns.cells[at]))
+            seen.update(cells if len(seen) < 100 else {wanted}.intersection(cells))
+            yield columns.picked([wanted == ANY or cell in (wanted, "") for cell in cells])
+        if wanted != ANY and wanted not in seen:
+            listed = ", ".join(map(spelling.quoted, sorted(seen - {""})[:20]))
+            raise self.table.refusal(f"--where: no row has {name}={wanted}. Choose from {listed}.")
 
 
 def find_header(table: TextTable) -> Header:
-    """Return the row that looks most like column names, with the units and data below it.
+    """Find the block of data, and return the names and units that stand above or beside it.
 
-    Raises InputError if there is no such row, or no data.
+    Raises InputError if there is no data, or nothing names its columns.
     """
     head = table.head()
-    merits = {at: _merit(cells) for at, (_, cells) in enumerate(head[:_LINES_ABOVE])}
-    best = max(merits, key=lambda at: merits[at], default=None)
-    if best is None or not merits[best]:
-        raise table.refusal(
-            "no row of column names was found. Put one above the data, such as"
-            " time_s,command,switch,coil_current,speed."
-        )
-    # Of a row of groups and a row of names that are equally full, the lower has the names.
-    while merits.get(best + 1) == merits[best]:
-        best += 1
-    line, header = head[best]
-    header = header[: max(at for at, name in enumerate(header) if name) + 1]
-    units = [""] * len(header)
-    below = [(number, cells) for number, cells in head[best + 1 :] if not is_remark(cells)]
-    while below and not any(any(map(str.isdigit, cell)) for cell in _unless_units(below[0][1])):
-        line, cells = below.pop(0)
-        units = (cells + units)[: len(header)] if _are_units(cells) else units
-    if not below:
-        raise table.refusal("there are no rows of data under the column names.", line)
-    usual_width = Counter(len(cells) for _, cells in below).most_common(1)[0][0]
-    samples = [(cells + [""] * len(header))[: len(header)] for _, cells in below]
-    return Header(table, header, units, below[0][0], samples, min(len(header), usual_width))
+    rows = [cells for _, cells in head]
+    block = DataBlock(rows)
+    if block.start == len(rows):
+        raise table.refusal("there are no rows of data. Export the recording again.")
+    top = _names_row(rows[: block.start], block)
+    first = next(
+        at for at in range(0 if top is None else top + 1, len(rows)) if block.holds(rows[at])
+    )
+    below = [cells for cells in rows[first:] if not is_remark(cells)]
+    below = [cells for cells in below[: block.footer_start(below)] if block.holds(cells)] or [
+        rows[first]
+    ]
+    if top is None:
+        header, units = _names_from_the_side(table, rows, block)
+    else:
+        header = rows[top][: max(at for at, name in enumerate(rows[top]) if name) + 1]
+        units = [""] * len(header)
+        for line, cells in head[top + 1 : first]:
+            if _are_units(_over_the_data(cells, block)):
+                units = (cells + units)[: len(header)]
+            elif any(map(spelling.is_data, cells)) and not is_remark(cells):
+                table.note(f"Line {line} is no row of data, and was skipped.")
+    usual_width = Counter(map(len, below)).most_common(1)[0][0]
+    samples = [(cells + [""] * len(header))[: len(header)] for cells in below]
+    settings = _settings(rows[: first if top is None else top], 0)
+    least_width = min(len(header), usual_width)
+    return Header(table, block, header, units, settings, head[first][0], samples, least_width)
+
+
+def _names_row(above: Sequence[list[str]], block: DataBlock) -> int | None:
+    """Return the index of the row that looks most like the data's column names, or None."""
+    merits = [_merit(_over_the_data(cells, block)) for cells in above]
+    best = max(range(len(above)), key=lambda at: (merits[at], at), default=None)
+    # Files that were joined repeat their header, and the data begins under the first.
+    return above.index(above[best]) if best is not None and merits[best] else None
+
+
+def _over_the_data(cells: list[str], block: DataBlock) -> list[str]:
+    return [cells[at] for at in block.filled_columns if at < len(cells)]
 
 
 def _merit(cells: list[str]) -> float:
@@ -84,14 +125,44 @@ def _merit(cells: list[str]) -> float:
     names_time = any(names.stem(cell) in TIME_NAMES for cell in cells[:50])
     if data and not (names_time and 2 * data < len(cells[:50])):
         return 0
-    return len(filled) + 1.5 * names_time
+    types = sum(bool(_DATA_TYPE.fullmatch(cell.lower())) for cell in filled)
+    return len(filled) - types + 1.5 * names_time
 
 
 def _are_units(cells: list[str]) -> bool:
     texts = [spelling.clean(cell) for cell in cells if cell.strip("-")]
     units = [text.strip("[]()") in names.KNOWN_UNITS or text[:1] in "[(" for text in texts]
-    return any(units) and 2 * sum(units) >= len(units) and not any(map(spelling.is_data, texts))
+    return any(units) and 2 * sum(units) >= len(units)
 
 
-def _unless_units(cells: list[str]) -> list[str]:
-    return [] if _are_units(cells) else cells
+def _settings(rows: Sequence[list[str]], column: int) -> dict[str, str]:
+    pairs = (row[column : column + 2] for row in rows if len(row) > column + 1)
+    return {names.fold(key): value for key, value in pairs if value}
+
+
+def _names_from_the_side(
+    table: TextTable, rows: Sequence[list[str]], block: DataBlock
+) -> tuple[list[str], list[str]]:
+    """Return names and units for data that has no row of them.
+
+    An oscilloscope writes each channel's settings to the left of its times and values. Other
+    columns are named by their numbers.
+    """
+    width = block.filled_columns[-1] + 1
+    header = [f"Column {at + 1}" if at in block.value_columns else "" for at in range(width)]
+    units = [""] * width
+    for column in (at for at in block.filled_columns if at not in block.value_columns):
+        settings = _settings(rows, column)
+        beside = [at for at in block.value_columns if at > column][:2]
+        if "horizontalunits" in settings and len(beside) == 2:
+            time, value = beside
+            header[time], units[time] = "Time", settings["horizontalunits"]
+            header[value] = settings.get("source", header[value])
+            units[value] = settings.get("verticalunits", "")
+    if not ("Time" in header or table.options.time_column or table.options.interval_s):
+        raise table.refusal(
+            "no row of column names was found. Put one above the data, such as"
+            " time_s,command,switch,coil_current,speed. Or name the columns by their numbers, as"
+            ' in --time-column "Column 1" --map "command=Column 2".'
+        )
+    return header, units

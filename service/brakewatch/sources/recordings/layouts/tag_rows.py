@@ -1,4 +1,4 @@
-"""Read a historian's export, which has one tag a row, written when it changes."""
+"""Read a historian's export, which has one tag a row, most often written when it changes."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,7 @@ from typing import IO
 from brakewatch.sources.recordings import names, spelling
 from brakewatch.sources.recordings.layouts.header import Header
 from brakewatch.sources.recordings.layouts.layout import Contents, signals_by_channel
+from brakewatch.sources.recordings.layouts.series import SeriesCheck
 from brakewatch.sources.recordings.layouts.time_columns import TimeColumns
 from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.numbers import NumberColumn
@@ -41,7 +42,7 @@ class TagRows:
         self._table = header.table
         self._tag, self._value, self._quality = tag, value, quality
         self._codes: set[float] = set()
-        self._find_times()
+        self._time_places = self._find_times()
         self.channels = self._find_tags()
 
     @classmethod
@@ -51,6 +52,8 @@ class TagRows:
             next((at for name in spellings if (at := header.find({name})) is not None), None)
             for spellings in (_TAG_NAMES, _VALUE_NAMES, _QUALITY_NAMES)
         )
+        if tag is not None and {names.fold(cell) for cell in header.cells(tag)} == {"value"}:
+            tag = header.find({"measurement"}) or tag  # as InfluxDB has a series of one field
         return None if tag is None or value is None else cls(header, tag, value, quality)
 
     def read(self, wanted: Mapping[Signal, int], spool: IO[bytes]) -> Contents:
@@ -60,27 +63,33 @@ class TagRows:
             for channel, signals in signals_by_channel(wanted).items()
         }
         numbers = {tag: NumberColumn(self._table, tag) for tag in tracks}
+        described_by = self._quality, self._header.find(_UNIT_NAMES)
+        used = {self._tag, self._value, *self._time_places, *filter(None, described_by)}
+        series = SeriesCheck(self._header, used, is_one_tag_a_row=True)
         for columns in self._header.columns():
             columns = columns.picked([tag.strip() in tracks for tag in columns.cells[self._tag]])
             if not columns.lines:
                 continue
             tags = list(map(str.strip, columns.cells[self._tag]))
             times, values = self._read_times(columns), self._good_values(columns)
+            series.take(columns, tags, times)
             for tag, track in tracks.items():
                 if rows := [at for at, other in enumerate(tags) if other == tag]:
                     lines = [columns.lines[at] for at in rows]
                     readings = numbers[tag].read([values[at] for at in rows], lines)
                     row_times = [times[at] for at in rows]
                     track.add(Block(lines, row_times, [readings] * len(track.signals)))
+        series.finish()
         dated, zone = self._calendar()
         # On a local clock, rows that seem out of order may be those after it went back.
         may_sort = self.on_change and zone is not None
         ordered = [in_order(self._table, track, may_sort) for track in tracks.values()]
         return Contents(ordered, dated, zone)
 
-    def _find_times(self) -> None:
+    def _find_times(self) -> set[int]:
         others = {at for at in (self._tag, self._value, self._quality) if at is not None}
         self._times = TimeColumns(self._header, others)
+        return self._times.places
 
     def _read_times(self, columns: Columns) -> list[float]:
         return self._times.read(columns)

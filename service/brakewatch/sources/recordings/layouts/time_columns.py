@@ -3,14 +3,17 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Sequence
-from datetime import UTC
+from contextlib import suppress
+from datetime import UTC, tzinfo
+from itertools import pairwise
 
 from brakewatch.sources.recordings import names, spelling, times
 from brakewatch.sources.recordings.days import Days
 from brakewatch.sources.recordings.layouts.header import DATE_NAMES, TIME_NAMES, Header
 from brakewatch.sources.recordings.numbers import NumberColumn
-from brakewatch.sources.recordings.options import TimeUnit
+from brakewatch.sources.recordings.options import DecimalMark, TimeUnit
 from brakewatch.sources.recordings.table import Columns
+from brakewatch_models.errors import InputError
 
 _SECONDS = {
     TimeUnit.S: 1, TimeUnit.MS: 1e-3, TimeUnit.US: 1e-6, TimeUnit.NS: 1e-9,
@@ -20,6 +23,9 @@ _MILLISECOND_NAMES = frozenset(("ms", "msec", "millis", "millitm", "millisecond"
 _MIDNIGHT = re.compile(r"[ T](0?0:00(:00)?(\.0+)?|12:00(:00)? AM)$")  # a spreadsheet adds it
 _TIME_OF_DAY = re.compile(r"(l?tod#)?\d+:", re.IGNORECASE)
 _FRACTION = re.compile(r":\d\d[.,]\d*[1-9]")
+_MAY_BE_TIME = re.compile(r"time|zeit|stamp|tick")
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_START = re.compile(r"(.*:\d\d)(?: (\d{3}))?(.*)")
 _UNIX_NAMES = ("unix", "epoch", "stamp")
 _THIS_CENTURY_S = (9.4e8, 4.2e9)
 
@@ -84,13 +90,15 @@ class TimeColumns:
             or self._holds_clock(at)
         ]
         clear = [at for at in candidates if self._holds_clock(at) or self._is_elapsed(at)]
+        clocks = [at for at in candidates if self._holds_clock(at)]
+        if clocks or not clear:
+            clear += [at for at in free if at not in clear and self._counts_time(at, clocks)]
         candidates = clear or candidates
         if asked is not None:
             candidates = [at for at in free if names.fold(header.names[at]) == names.fold(asked)]
         if candidates:
-            return max(
-                candidates, key=lambda at: (len(set(header.cells(at))), self._holds_clock(at))
-            )
+            # Of several times, the finest has the most different cells.
+            return max(candidates, key=lambda at: (len(set(header.cells(at))), at in clocks))
         if self._table.options.interval_s and asked is None:
             return None
         raise self._table.refusal(
@@ -105,8 +113,46 @@ class TimeColumns:
 
     def _stated_unit(self, column: int) -> TimeUnit | None:
         name, unit = self._header.names[column], self._header.units[column]
-        spellings = spelling.clean(unit).strip("[]()"), names.split_unit(name)[1], names.fold(name)
+        spellings = [
+            spelling.clean(unit).strip("[]()"),
+            names.split_unit(name)[1],
+            names.fold(name),
+        ]
+        spellings += _BRACKETS.findall(spelling.clean(name))
+        if names.fold(name) == "xvalue":  # LabVIEW states its unit as a setting, or not at all
+            spellings += [spelling.clean(self._header.settings.get("xunitlabel", "")), "s"]
         return next(filter(None, map(names.TIME_UNITS.get, spellings)), None)
+
+    def _counts_time(self, column: int, clocks: Sequence[int]) -> bool:
+        """Return whether a column that is not named as the time rises like one, in a known unit."""
+        unit, counts = self._stated_unit(column), self._rising_counts(column)
+        if not counts or not (unit or _MAY_BE_TIME.search(self._header.names[column].lower())):
+            return False
+        if clocks:
+            paced = self._unit_by_clock(column, clocks[0])
+            return paced is not None and unit in (None, paced)
+        return unit is not None or counts[0] > 1000 * _THIS_CENTURY_S[0]
+
+    def _rising_counts(self, column: int) -> list[float]:
+        """Return the column's first numbers if each is above the one before, or else nothing."""
+        readings = [spelling.readings(cell) for cell in self._header.cells(column)]
+        for mark in DecimalMark:
+            counts = [reading.get(mark, math.nan) for reading in readings]
+            if len(counts) > 1 and all(a < b for a, b in pairwise(counts)):
+                return counts
+        return []
+
+    def _unit_by_clock(self, column: int, clock: int) -> TimeUnit | None:
+        """Return the unit in which a column of counts keeps pace with a clock, if there is one."""
+        cells, counts = self._header.cells(clock), self._rising_counts(column)
+        clock_s = [times.time_of_day_s(cell) for cell in dict.fromkeys(cells)]
+        steps_s = [(later - earlier) % times.DAY_S for earlier, later in pairwise(clock_s)]
+        if not counts or not steps_s:
+            return None
+        slack_s = 1.01 * min(steps_s) + 0.01 * sum(steps_s)
+        spans_s = {unit: (counts[-1] - counts[0]) * _SECONDS[unit] for unit in TimeUnit}
+        fitting = (u for u, span_s in spans_s.items() if abs(span_s - sum(steps_s)) <= slack_s)
+        return next(fitting, None)
 
     def _clock_times(self, column: int) -> times.ClockTimes:
         header, cells = self._header, self._header.cells(column)
@@ -121,7 +167,9 @@ class TimeColumns:
         def all_dates() -> Iterator[Sequence[str]]:
             return (columns.cells[dated] for columns in header.columns("Looking at the dates"))
 
-        zone = UTC if "utc" in names.fold(header.names[column]) else None
+        stating = [header.names[at] + " " + header.units[at] for at in (column, dated)]
+        stating += [header.settings.get(key, "") for key in ("timezone", "zeitzone")]
+        zone = next(filter(None, map(times.zone_named, stating)), None)
         return times.ClockTimes(self._table, Days(self._table, all_dates), zone)
 
     def _counted_times(self, column: int) -> times.CountedTimes:
@@ -136,6 +184,8 @@ class TimeColumns:
             )
         count = min(spelling.readings(first).values())
         unit = table.options.time_unit or self._stated_unit(column) or self._unix_unit(name, count)
+        clocks = filter(self._holds_clock, range(len(self._header.names)))
+        unit = unit or next((self._unit_by_clock(column, clock) for clock in clocks), None)
         if unit is None and not table.options.interval_s:
             raise table.refusal(
                 f"the time column {spelling.quoted(name)} has no unit; it starts with"
@@ -150,7 +200,17 @@ class TimeColumns:
             return times.CountedTimes(table, name, unit_s, times.SPREADSHEET_EPOCH_S)
         if _THIS_CENTURY_S[0] < count * unit_s < _THIS_CENTURY_S[1]:
             return times.CountedTimes(table, name, unit_s, 0, UTC)
-        return times.CountedTimes(table, name, unit_s)
+        return times.CountedTimes(table, name, unit_s, *self._start_in(name))
+
+    def _start_in(self, name: str) -> tuple[float | None, tzinfo | None]:
+        """Return the date and zone in a name like 'X(ms) [17.03.2026 09:41:07 000 UTC]'."""
+        for start in filter(None, map(_START.fullmatch, _BRACKETS.findall(name))):
+            clock = times.ClockTimes(self._table, Days(self._table, lambda: [[name]]))
+            with suppress(InputError):  # the counts are of use without a date
+                start_s = clock.parse(start[1] + start[3], self._header.first_line)
+                if start_s is not None and clock.dated:
+                    return start_s + int(start[2] or 0) / 1000, clock.zone
+        return None, None
 
     def _unix_unit(self, name: str, count: float) -> TimeUnit | None:
         """Return the unit in which the count is a Unix time of this century, if there is one."""

@@ -1,8 +1,10 @@
 """Read a TwinCAT Scope export: a preamble, then a time column before each group of channels."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC
+from itertools import groupby
+from operator import le
 from typing import IO
 
 from brakewatch.sources.recordings import names, spelling
@@ -19,6 +21,7 @@ _MARK = re.compile(r'\s*"?(starttime of export|sampletime\[ms\])', re.IGNORECASE
 _NAME_ROW = re.compile(r'\s*"?name(?:"?\s*([;,:|])|"?\s*(\t)|( ))', re.IGNORECASE)
 _START = re.compile(r"starttime of export\W+(1\d{17})(?!\d)", re.IGNORECASE)
 _EARLIEST_FILETIME = 1e17
+_MAX_WORDS = 10
 _NEUTRAL = {"scalefactor": 1, "offset": 0, "unitscalefactor": 1, "unitoffset": 0}
 
 
@@ -39,11 +42,10 @@ class TwinCatScope:
         above = {names.fold(row[0]): row for _, row in head[:first]}
         if "name" not in above:
             raise table.refusal("the row of channel names is missing. Export with the header.")
-        header = self._header(above["name"])
-        self._width = len(header)
+        self._width, header = self._header(above)
         self._places: list[tuple[int, int]] = []  # of each channel's times and values
         self.channels: list[Channel] = []
-        for at, name in enumerate(header):
+        for at, name in header:
             if names.fold(name) == "name":
                 time = at
             elif name:
@@ -115,19 +117,56 @@ class TwinCatScope:
         # A blank cell is one space, which looks like two empty cells where spaces separate.
         return " ".join(row).replace("  ", " ").split(" ")
 
-    def _header(self, row: list[str]) -> list[str]:
-        header = _trimmed(row)
+    def _header(self, above: Mapping[str, list[str]]) -> tuple[int, list[tuple[int, str]]]:
+        """Return the number of columns, and each name with its column."""
+        header = _trimmed(above["name"])
         width = len(_trimmed(self._first_row))
         if self._table.separator == " " and len(header) > width:
-            spaced = re.split(r"(?:^| )Name ", " ".join(header))[1:]
-            header = [cell for name in spaced for cell in ("Name", name)]
+            groups = [list(words) for is_key, words in groupby(header, "Name".__eq__) if not is_key]
+            details = above.get("sampletimems") or above.get("datatype") or [""]
+            sizes = [
+                len(list(run))
+                for is_key, run in groupby(filter(None, details), details[0].__eq__)
+                if not is_key
+            ]
+            if len(sizes) != len(groups):
+                sizes = [width - 1] if len(groups) == 1 else [1] * len(groups)
+            if sum(sizes) + len(sizes) == width and all(map(le, sizes, map(len, groups))):
+                return width, list(self._spaced_names(groups, sizes))
         if len(header) != width and (self._table.separator in " ," or len(header) < width):
             raise self._table.refusal(
                 f"the names take {len(header)} cells and this row {width}. Export with tabs or"
                 " semicolons between the cells, and with the full header.",
                 self._first_line,
             )
-        return header
+        return len(header), list(enumerate(header))
+
+    def _spaced_names(self, groups: list[list[str]], sizes: list[int]) -> Iterator[tuple[int, str]]:
+        """Yield each run of words that can only be one column's name, with that column.
+
+        Spaces part both names and their words. The user knows the true names, and picks from these.
+        """
+        time = 0
+        for words, size in zip(groups, sizes, strict=True):
+            yield time, "Name"
+            spare = len(words) - size
+            if spare and size > 1:
+                self._table.naming_hint = (
+                    "Spaces part both the names and their words, so not every name is certain. If"
+                    " one is missing, export with tabs between the cells."
+                )
+            for column in range(size):
+                spans = {(column, column + 1 + spare)}
+                if size > 1 and column == 0:
+                    spans |= {(0, 1 + more) for more in range(min(spare, _MAX_WORDS))}
+                elif size > 1 and column == size - 1:
+                    spans |= {
+                        (len(words) - 1 - more, len(words))
+                        for more in range(min(spare, _MAX_WORDS))
+                    }
+                for start, end in sorted(spans):
+                    yield time + 1 + column, " ".join(words[start:end])
+            time += 1 + size
 
     def _clock(self, column: int) -> CountedTimes:
         table, name = self._table, f"column {column + 1}"

@@ -5,6 +5,7 @@ from typing import IO
 
 from brakewatch.sources.recordings.layouts.header import Header
 from brakewatch.sources.recordings.layouts.layout import Contents
+from brakewatch.sources.recordings.layouts.series import SeriesCheck
 from brakewatch.sources.recordings.layouts.time_columns import TimeColumns
 from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.numbers import EMPTY, NumberColumn
@@ -35,6 +36,7 @@ class Wide:
         numbers = {at: NumberColumn(header.table, header.names[at], EMPTY) for at in places}
         track = Track(spool, list(wanted))
         needed = [*self._times.places, *places]
+        series = SeriesCheck(header, needed, is_one_tag_a_row=False)
         for columns in header.columns():
             if not all(map(str.strip, columns.cells[needed[0]])):
                 # Rows that only hold a remark beside the table.
@@ -43,8 +45,10 @@ class Wide:
             if not columns.lines:
                 continue
             times = self._times.read(columns)
+            series.take(columns, [""] * len(times), times)
             values = {at: numbers[at].read(columns.cells[at], columns.lines) for at in numbers}
             track.add(Block(columns.lines, times, [values[at] for at in places]))
+        series.finish()
         clock = self._times.clock
         tracks = [self._in_order(track)]
         return Contents(tracks, clock.dated, clock.zone) if clock else Contents(tracks)

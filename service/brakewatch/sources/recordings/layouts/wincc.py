@@ -26,7 +26,7 @@ class WinCc(TagRows):
             return None
         return cls(header, tag, value, validity)
 
-    def _find_times(self) -> None:
+    def _find_times(self) -> set[int]:
         place = self._header.find({"timems"})
         if place is None:
             raise self._table.refusal(
@@ -36,6 +36,8 @@ class WinCc(TagRows):
         self._time = place
         # In spite of its name it counts millionths of a day.
         self._clock = CountedTimes(self._table, "Time_ms", DAY_S / 1e6, SPREADSHEET_EPOCH_S)
+        # WinCC has no column that could tell one machine from another.
+        return set(range(len(self._header.names)))
 
     def _read_times(self, columns: Columns) -> list[float]:
         return self._clock.read(columns.cells[self._time], columns.lines)
