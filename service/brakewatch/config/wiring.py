@@ -38,6 +38,8 @@ def read_wiring(
             continue
         elif isinstance(wire, kind_of(source).wire):
             wiring[signal] = wire.on_source(name, source, table)
+            for misfit, fix in wiring[signal].misfits_on(source).items():
+                problems.add(f"{place if misfit in wire.model_fields_set else key}.{misfit}", fix)
         else:
             wanted = kind_of(source).wire_key_in_words
             problems.add(place, f"the source {name} takes {wanted}; give that, or another source")

@@ -33,7 +33,5 @@ class Source(Protocol[SignalConfigT]):
     async def run(self) -> None:
         """Read and reconnect until cancelled. This shares the poll loop, so it must never block."""
 
-        """Return the health of the link."""
-
     def status(self) -> SourceStatus:
         """Return the health of the link."""

@@ -53,7 +53,11 @@ class Plc:
         self.faults = deque()
         self.silent_units = set()
         self.gateway_timeout_s = None  # after which it says that a silent unit is silent
-        self.hangs_up = False  # when asked for a silent unit
+        self.hangs_up_on = lambda request: False
+        self.ignores = lambda request: False
+        self.replies_per_connection = None
+        self.falls_behind = False  # on this connection, each request brings the previous reply
+        self.echo = lambda frame: b""  # what the adapter gives back of a request
         self.max_count = 2000
         self.delays_s = {}  # by unit
         self.requests = []
@@ -124,6 +128,7 @@ class Plc:
 
     async def _serve(self, reader, write, hang_up=None):
         is_tcp = self.link.startswith("tcp")
+        replies, held = 0, None
         while True:
             try:
                 frame = await reader.readexactly(12 if is_tcp else 8)
@@ -132,14 +137,24 @@ class Plc:
             assert is_tcp or crc(frame[:6]) == frame[6:]
             fields = struct.unpack(">BBHH", frame[6:] if is_tcp else frame[:6])
             self.requests.append(request := Request(monotonic(), *fields, frame))
+            if echo := self.echo(frame):
+                write(echo[:-1])
+                await asyncio.sleep(0.002)
+                write(echo[-1:])
+            if self.hangs_up_on(request):
+                hang_up()
+                return
+            if self.ignores(request):
+                continue
+            if self.falls_behind or held:
+                write(held or b"")
+                self.falls_behind, held = False, self.reply(request, Fault())
+                continue
             if request.unit not in self.silent_units:
                 usual = Fault(delay_s=self.delays_s.get(request.unit, 0))
                 fault = self.faults.popleft() if self.faults else usual
             elif self.gateway_timeout_s is not None:
                 fault = exception(0x0B)._replace(delay_s=self.gateway_timeout_s)
-            elif self.hangs_up:
-                hang_up()
-                return
             else:
                 continue
             sending = self._send(write, self.reply(request, fault), fault)
@@ -147,6 +162,9 @@ class Plc:
                 self._spawn(sending)
             else:
                 await sending
+            if (replies := replies + 1) == self.replies_per_connection:
+                hang_up()
+                return
 
     async def _send(self, write, frame, fault):
         if fault.delay_s:

@@ -1,8 +1,11 @@
 import pytest
 from pydantic import ValidationError
 
+from brakewatch.config.load import load
 from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig, bus_clashes
+from brakewatch_models.errors import InputError
 from brakewatch_models.signals import Signal
+from tests.support.site import brake_table, write_config
 
 
 @pytest.mark.parametrize(
@@ -101,3 +104,21 @@ def test_two_masters_on_one_bus_are_refused(tmp_path):
     faults = bus_clashes({name: ModbusSourceConfig(url=url) for name, url in urls.items()})
     assert [fault.partition(":")[0] for fault in faults] == ["sources.b.url", "sources.g.url"]
     assert "sources.a," in faults[0]
+
+
+@pytest.mark.parametrize("url", ["modbus+rtu:///dev/ttyS9", "modbus+rtutcp://converter.example"])
+@pytest.mark.parametrize(
+    ("keys", "key"),
+    [
+        ("unit = 0", "brakes.hoist.unit"),
+        ('signals.speed = { address = "input:0", unit = 0 }', "brakes.hoist.signals.speed.unit"),
+    ],
+)
+def test_unit_0_is_refused_on_rtu_wherever_it_is_set_but_not_on_tcp(tmp_path, url, keys, key):
+    table = brake_table("hoist", keys=keys)
+    with pytest.raises(InputError) as refusal:
+        load(write_config(tmp_path, table, url=url))
+    (problem,) = refusal.value.args
+    assert f"{key}: on RTU, 0 is the broadcast" in problem
+    wiring = load(write_config(tmp_path, table, url="modbus+tcp://plc.example")).wiring
+    assert 0 in {wire.unit for wire in wiring["hoist"].values()}

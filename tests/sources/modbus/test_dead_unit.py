@@ -85,7 +85,7 @@ async def test_many_units_dying_at_once_cost_one_full_time_out(plc, run):
 
 async def test_a_device_that_hangs_up_on_one_unit_still_gives_the_others(plc, run):
     plc.put(0, 3, unit=3)
-    plc.silent_units, plc.hangs_up = {2}, True
+    plc.hangs_up_on = lambda request: request.unit == 2
     rig = run({unit: wires(speed={"address": "holding:0", "unit": unit}) for unit in (2, 3)})
     assert (await rig.more(3, 20)).speed_rpm == 3
     await eventually(lambda: rig.source.status().problem == "unit 2: the connection was closed")

@@ -95,16 +95,24 @@ def test_a_switch_that_never_changes_may_be_a_wear_switch():
     assert "wire it as wear_switch" in advice
 
 
-@pytest.mark.parametrize(("step", "fix"), [(1, "each one lower"), (-1, "each one higher")])
-def test_a_whole_brake_off_by_one(step, fix):
-    machine = hoist(RUNNING)
+@pytest.mark.parametrize(
+    ("signals", "step", "fix"),
+    [
+        (WITH_SPEED, 1, "each one lower"),
+        (WITH_SPEED, -1, "each one higher"),
+        (["command", "speed"], 1, "each one lower"),
+        (["command", "coil_current"], 1, "each one lower"),
+    ],
+)
+def test_a_whole_brake_off_by_one(signals, step, fix):
+    machine = hoist(RUNNING, signals)
     changes = {
         signal: {"address": f"holding:{int(table['address'].split(':')[1]) + step}"}
         for signal, table in signal_tables(machine.brake.signals, FIRST).items()
     }
     found = hints(examine(machine, changes))
     assert found
-    assert all(fix in hint for hint in found.values())
+    assert all(fix in hint.partition(" Or: ")[0] for hint in found.values())
 
 
 def test_a_wrong_word_order_shows_each_decoding_and_marks_the_plausible_one():

@@ -5,6 +5,7 @@ from structlog.testing import capture_logs
 
 from brakewatch.sources.modbus import source, transport, units
 from brakewatch.sources.modbus.link import REOPEN_AFTER_S
+from brakewatch.sources.modbus.outstanding_replies import MIN_QUIET_S
 from tests.sources.modbus.plc import exception
 from tests.sources.modbus.rig import wires
 from tests.support.waiting import eventually
@@ -46,7 +47,7 @@ def test_every_wait_leaves_time_to_resume_within_5_s():
     timeout_s, unit = 0.5, units.Unit()
     for _ in range(5000):
         unit.was_silent("", 0.0, alone=False)
-    assert unit.probe_at_s + 2 * timeout_s < 5
+    assert unit.probe_at_s + 2 * timeout_s + MIN_QUIET_S < 5
     assert transport.CONNECT_TIMEOUT_S + max(source.RECONNECT_WAITS_S) < 5
     assert REOPEN_AFTER_S + 2 * (units.MAX_LONE_BACK_OFF_S + timeout_s) <= 5
 
@@ -70,7 +71,8 @@ async def test_a_hole_is_named_while_the_rest_goes_on_and_is_read_once_it_exists
     await eventually(lambda: "holding:41: exception 2" in rig.source.status().problem)
     await eventually(lambda: all(rig.samples[at] for at in starts))
     await rig.more(58)
-    assert {at: rig.samples[at][-1][2::5] for at in starts} == {
+    latest = {at: rig.samples[at][-1] for at in starts}
+    assert {at: (sample.speed_rpm, sample.counter) for at, sample in latest.items()} == {
         at: (100 + at, None if at == 40 else 101 + at) for at in starts
     }
 

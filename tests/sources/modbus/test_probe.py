@@ -122,3 +122,17 @@ async def test_the_printed_report(plc, tmp_path, capsys):
     await plc.stop()
     assert not await asyncio.to_thread(check_sources, load(path), 1.5)
     assert "Problem: cannot connect to 127.0.0.1" in capsys.readouterr().out
+
+
+async def test_addresses_that_are_all_one_too_high_are_named_before_any_scale(plc):
+    plc.put(3, 0, 0b11, 1043, 18_000, 0, 0)
+    signals = wires(
+        command={"address": "holding:5", "bit": 0},
+        switch={"address": "holding:5", "bit": 1},
+        coil_current={"address": "holding:6", "scale": 0.001},
+        speed={"address": "holding:7", "scale": 0.1},
+    )
+    (hint,) = [hint for one in (await probed(plc, signals)).signals for hint in one.hints]
+    first, *others = hint.split(" Or: ")
+    assert "each one lower would fit" in first
+    assert sum("scale" in other for other in others) <= 1

@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from math import inf
 from time import monotonic
 
-from brakewatch.config.modbus_source import TCP, ModbusSourceConfig
+from brakewatch.config.modbus_source import ModbusSourceConfig
 from brakewatch.sources.modbus.errors import LinkDownError
-from brakewatch.sources.modbus.frames import Frame, take_rtu_frame, take_tcp_frame
+from brakewatch.sources.modbus.frames import Frame, RtuReader, TcpReader
 from brakewatch.sources.modbus.transport import open_transport, waited_s
 
 _LATE_S = 0.015
@@ -17,23 +18,28 @@ class Connection(asyncio.Protocol):
 
     _loop: asyncio.AbstractEventLoop
 
-    def __init__(self, config: ModbusSourceConfig, is_answer: Callable[[Frame], bool]) -> None:
+    def __init__(
+        self,
+        config: ModbusSourceConfig,
+        reader: TcpReader | RtuReader,
+        is_answer: Callable[[Frame], bool],
+    ) -> None:
         self.heard_s = 0.0  # when the last byte came
-        self.waiting_since_s = 0.0  # when the first request after that byte was sent
-        self.buffer = bytearray()
+        self.unanswered_since_s = inf  # when the first request after the last answer was sent
+        self.answers = 0
         self.ended = "not connected"  # why it cannot be used; empty while it is open
         self._config = config
-        self._is_tcp = config.scheme == TCP
+        self._reader = reader
         self._is_answer = is_answer
         self._transport: asyncio.Transport | None = None
         self._answer: asyncio.Future[Frame | None] | None = None
-        self._sent = self._expected_head = b""
         self._asked_s = self._deadline_s = 0.0
         self._timer: asyncio.TimerHandle | None = None
 
     async def open(self) -> None:
         """Open the socket or serial port. Raises LinkDownError if that fails."""
         self.ended, self._loop = "", asyncio.get_running_loop()
+        self._reader.buffer.clear()
         try:
             self._transport = await open_transport(self._config, self)
         except LinkDownError as error:
@@ -56,18 +62,16 @@ class Connection(asyncio.Protocol):
     ) -> Awaitable[Frame | None]:
         """Send a request, and return an awaitable of the frame that answers it.
 
-        That gives None after a time-out, or if the connection ends meanwhile. Raises LinkDownError
-        if it has ended already.
+        That gives None after a time-out, or if the connection has ended or ends meanwhile.
         """
-        if self._transport is None or self.ended:
-            raise LinkDownError(self.ended)
-        if not self._is_tcp:
-            self.buffer.clear()
-        self._sent, self._expected_head = request, expected_head
         self._answer = answer = self._loop.create_future()
+        if self._transport is None or self.ended:
+            answer.set_result(None)
+            return answer
+        self._reader.expect(request, expected_head)
         self._asked_s = monotonic()
-        if self.waiting_since_s <= self.heard_s:
-            self.waiting_since_s = self._asked_s
+        if self.unanswered_since_s == inf:
+            self.unanswered_since_s = self._asked_s
         self._transport.write(request)
         self._deadline_s = monotonic() + wait_s  # the loop's clock too
         if self._timer is None or self._timer.when() > self._deadline_s:
@@ -80,26 +84,26 @@ class Connection(asyncio.Protocol):
         if self.heard_s - self._asked_s > _LATE_S and self._transport is not None:
             # On a busy PC the reply waits for us, and its readings must keep their own time.
             self.heard_s = max(self._asked_s, self.heard_s - waited_s(self._transport))
-        self.buffer += data
-        while self.buffer and (frame := self._take_frame()):
-            if self._is_answer(frame):
-                self._settle(frame)
+        self._reader.feed(data)
+        self._take_frames(timed_out=False)
 
     def connection_lost(self, exc: Exception | None) -> None:
         """Close our end too, with a reason that the user can read."""
         self.close("the connection was closed" if exc is None else f"the link broke: {exc}")
 
-    def _take_frame(self) -> Frame | None:
-        if not self._is_tcp:
-            return take_rtu_frame(self.buffer, self._sent, self._expected_head)
+    def _take_frames(self, *, timed_out: bool) -> None:
+        reader = self._reader
         try:
-            return take_tcp_frame(self.buffer)
+            while reader.buffer and (frame := reader.take(timed_out=timed_out)):
+                if self._is_answer(frame):
+                    self.answers += 1
+                    self.unanswered_since_s = inf
+                    self._settle(frame)
         except ValueError:
             self.close(
                 "the replies are not Modbus TCP; check the port, or use modbus+rtutcp:// for a"
                 " plain serial converter"
             )
-            return None
 
     def _set_timer(self) -> None:
         """Set the timer for the deadline. It serves many requests, as one for each is costly."""
@@ -113,6 +117,7 @@ class Connection(asyncio.Protocol):
             self._set_timer()
         else:
             self._timer = None
+            self._take_frames(timed_out=True)
             self._settle(None)
 
     def _settle(self, frame: Frame | None) -> None:

@@ -6,7 +6,6 @@ interval, has one time-out for all units, and drops the link over one that is de
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Awaitable
 from contextlib import suppress
 from functools import lru_cache
 from struct import Struct
@@ -25,11 +24,11 @@ from brakewatch.sources.modbus.errors import (
     SilentError,
     exception_error,
 )
-from brakewatch.sources.modbus.frames import EXCEPTION_FLAG, Frame
+from brakewatch.sources.modbus.frames import EXCEPTION_FLAG, Frame, RtuReader, TcpReader
 from brakewatch.sources.modbus.outstanding_replies import OutstandingReplies, Shape, shape_of
 from brakewatch.sources.modbus.plan import Span
 
-# A peer that lost power leaves the socket open at our end, and only silence shows it.
+# A peer that lost power or fell out of step leaves the socket open. Only missing answers show it.
 REOPEN_AFTER_S = 2.0
 _READ_PDU = Struct(">BHH")
 _RTU_OVERHEAD_BYTES = 8 + 5  # a request, and a reply without its data
@@ -54,6 +53,7 @@ class Link:
 
     def __init__(self, config: ModbusSourceConfig) -> None:
         self.timeout_s = config.timeout_ms / 1000
+        self.answered_s = 0.0  # when the last answer came, even one whose data was not used
         self.reply_s = 0.0  # how long the last reply took, without its time on our serial line
         # Units whose reply came too late, or for which a gateway spoke: worth a full time-out.
         self.slow_units: set[int] = set()
@@ -62,8 +62,11 @@ class Link:
         self._is_serial = config.scheme == RTU
         self._framer = (FramerSocket if self._is_tcp else FramerRTU)(DecodePDU(is_server=False))
         self.pause_s = max(config.pause_ms / 1000, silent_interval_s(config))
-        self._connection = Connection(config, self._is_answer)
-        self._outstanding: defaultdict[int, OutstandingReplies] = defaultdict(OutstandingReplies)
+        self._reader = TcpReader() if self._is_tcp else RtuReader()
+        self._connection = Connection(config, self._reader, self._is_answer)
+        self._outstanding: defaultdict[int, OutstandingReplies]
+        self._outstanding = defaultdict(lambda: OutstandingReplies(self.timeout_s))
+        self._late_units: set[int] = set()  # heard out of turn since their last request ended
         self._numbered = False  # the device repeats our transaction ids
         self._transaction = 0
         self._awaited: Span | None = None
@@ -73,56 +76,79 @@ class Link:
         """Close the connection. The next read opens a new one."""
         self._connection.close()
 
-    def read(self, request: Span, timeout_s: float) -> Awaitable[Reply]:
-        """Read the addresses, connecting first if need be. Raises LinkDownError or ReadError."""
-        outstanding = self._outstanding[request.unit]
-        ambiguous = outstanding.shapes and not self._numbered
-        if ambiguous and (resync := outstanding.resync_read_before(request, monotonic())):
-            return self._read_after_resync(resync, request, timeout_s)
-        return self._transact(request, timeout_s)
+    async def read(self, request: Span, timeout_s: float) -> Reply | None:
+        """Read the addresses, connecting first if need be. Raises LinkDownError or ReadError.
 
-    async def _read_after_resync(self, resync: Span, request: Span, timeout_s: float) -> Reply:
-        with suppress(IllegalAddressError):  # a refusal is an answer too
-            await self._transact(resync, timeout_s)
-        self._outstanding[resync.unit].answered(shape_of(resync))
-        return await self._transact(request, timeout_s)
+        Returns None while an older reply could pass for the answer. Each call then takes one step
+        toward ending that doubt, so the unit is never asked more often than usual.
+        """
+        outstanding = self._outstanding[request.unit]
+        if (
+            outstanding.shapes
+            and not self._numbered
+            and outstanding.is_ambiguous(request, monotonic())
+        ):
+            return await self._resynchronise(request, timeout_s)
+        try:
+            reply = await self._transact(request, timeout_s)
+        except BaseException as error:
+            # With nothing owed, a refusal was certainly this request's one reply.
+            if outstanding.shapes or not isinstance(error, IllegalAddressError):
+                outstanding.missed(request)
+            raise
+        outstanding.gave_data()
+        return reply
+
+    async def _resynchronise(self, request: Span, timeout_s: float) -> Reply | None:
+        outstanding = self._outstanding[request.unit]
+        if (substitute := outstanding.take_substitute(request)) is None:
+            return None
+        reply = None
+        try:
+            with suppress(IllegalAddressError):  # a refusal is an answer too
+                reply = await self._transact(substitute, timeout_s)
+        except BaseException:
+            outstanding.shapes.add(shape_of(substitute))
+            raise
+        outstanding.substitute_answered(substitute, monotonic())
+        # The device may turn out to number its replies, and then this one is certain.
+        return reply if self._numbered and substitute == request else None
 
     async def _transact(self, request: Span, timeout_s: float) -> Reply:
         if self._connection.ended:
             await self._reopen()
         if self.pause_s:
             await self._keep_silent()
+        connection = self._connection
         shape, pdu, head = _encoded(request)
         self._transaction = self._framer.next_transaction_id(self._transaction)
         sent = self._framer.encode(pdu, request.unit, self._transaction)
         on_wire_s = wire_time_s(self._config, request) if self._is_serial else 0.0
-        outstanding = self._outstanding[request.unit]
         self._awaited, sent_s = request, monotonic()
         try:
-            frame = await self._connection.exchange(sent, head, timeout_s + on_wire_s)
-            if frame is None:
-                ended = self._connection.ended
-                raise DroppedError(ended) if ended else self._give_up(request)
-            if frame.pdu and frame.pdu[0] & EXCEPTION_FLAG:
-                self.slow_units.add(request.unit)
-            data = _data(request, shape, frame.pdu)
-        except BaseException as error:
-            # With nothing owed, a refusal was certainly this request's one reply.
-            if outstanding.shapes or not isinstance(error, IllegalAddressError):
-                outstanding.missed(shape, monotonic())
-            raise
+            frame = await connection.exchange(sent, head, timeout_s + on_wire_s)
         finally:
             self._awaited, self._idle_since_s = None, monotonic()
-        self.slow_units.discard(request.unit)
-        if outstanding.shapes:
-            outstanding.answered(shape)
-            if self._numbered:
-                outstanding.shapes.clear()
-        self.reply_s = self._connection.heard_s - sent_s - on_wire_s
-        return Reply(self._connection.heard_s, data)
+        if frame is None:
+            if not connection.ended:
+                raise self._give_up(request)
+            # Some devices hang up after each reply, and so never saw this request. If one may have
+            # seen it, only a transaction id makes it safe to ask twice.
+            may_ask_twice = connection.answers == 1 or (connection.answers and self._numbered)
+            if may_ask_twice and connection.heard_s < sent_s:
+                return await self._transact(request, timeout_s)
+            raise DroppedError(connection.ended)
+        self.answered_s = connection.heard_s
+        self.reply_s = connection.heard_s - sent_s - on_wire_s
+        self._late_units.discard(request.unit)
+        if frame.pdu and frame.pdu[0] & EXCEPTION_FLAG:
+            self.slow_units.add(request.unit)
+        else:
+            self.slow_units.discard(request.unit)
+        return Reply(connection.heard_s, _data(request, shape, frame.pdu))
 
     async def _reopen(self) -> None:
-        self._connection = Connection(self._config, self._is_answer)
+        self._connection = Connection(self._config, self._reader, self._is_answer)
         await self._connection.open()
         if self._config.connect_pause_ms:
             await asyncio.sleep(self._config.connect_pause_ms / 1000)
@@ -143,6 +169,8 @@ class Link:
         request = self._awaited
         if request is None or not self._matches(frame, request):
             self.slow_units.add(frame.unit)
+            self._late_units.add(frame.unit)
+            self._outstanding[frame.unit].heard_late_reply(monotonic())
             return False
         self._awaited = None
         return True
@@ -158,26 +186,29 @@ class Link:
             return False
         shape = tuple(frame.pdu[:2])
         if shape in self._outstanding[request.unit].shapes:
-            return shape == shape_of(request) and not was_numbered  # true only of a resync read
+            return shape == shape_of(request) and not was_numbered  # a repeated request
         return not frame.pdu or frame.pdu[0] & ~EXCEPTION_FLAG == shape_of(request)[0]
 
     def _give_up(self, request: Span) -> SilentError:
-        connection = self._connection
-        garbled = bool(connection.buffer)
+        garbled = bool(self._reader.buffer)
         # A new connection sheds a late reply, or half a frame. It is not made for each probe of
         # a dead unit, since that would disturb the others.
         newly_late = not self._numbered and not self._outstanding[request.unit].shapes
         out_of_step = not self._is_serial and (newly_late or (garbled and self._is_tcp))
-        silent_s = monotonic() - max(connection.heard_s, connection.waiting_since_s)
-        if out_of_step or silent_s > REOPEN_AFTER_S:
-            connection.close()
+        if out_of_step or monotonic() - self._connection.unanswered_since_s > REOPEN_AFTER_S:
+            self._connection.close()
         if garbled:
             fix = "the url's scheme" if self._is_tcp else "the baud rate, the parity and the wiring"
-            return SilentError(f"unit {request.unit}: an incomplete or garbled reply; check {fix}")
-        line = ", the baud rate, the parity" if self._is_serial else ", the url's scheme"
-        return SilentError(
-            f"unit {request.unit}: no reply in time; check its power, `unit`{line} and `timeout_ms`"
-        )
+            problem = f"an incomplete or garbled reply; check {fix}"
+        elif request.unit in self._late_units:
+            problem = "its replies answer earlier requests; if this lasts, raise `timeout_ms`"
+        else:
+            line = "the baud rate, the parity" if self._is_serial else "the url's scheme"
+            problem = (
+                f"no reply in time; check its power, `unit`, {line}, `timeout_ms` and `pause_ms`"
+            )
+        self._late_units.discard(request.unit)
+        return SilentError(f"unit {request.unit}: {problem}")
 
 
 @lru_cache(maxsize=4096)

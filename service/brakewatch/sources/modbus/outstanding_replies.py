@@ -1,18 +1,23 @@
 """Keep a late reply from passing for the answer to a later request.
 
-An RTU reply, or one with transaction id 0, shows only its function and its length: its shape. So a
-request is not sent while the unit may still owe a reply of the same shape. A resync read goes
-first: a short read of another shape, whose data is thrown away. A unit answers in order, so the
-answer to the resync read proves that nothing older will come.
+An RTU reply, or one with transaction id 0, shows only its function and its length: its shape. So no
+data is used while the unit may still owe a reply of the same shape. A unit answers in order, which
+gives two ways to learn that it owes nothing:
+
+- The quick way is a resync read: a short read of another shape. Its answer proves that nothing
+  older will come. It is tried once for each sign of life, since some devices ignore it.
+- The sure way is to repeat the request, which the unit is known to serve, until it is answered.
+  Replies that had queued up then follow, and once they have ceased none is owed.
 """
+
+from math import inf
 
 from brakewatch.config.modbus_source import ADDRESSES, BIT_TABLES, TABLES
 from brakewatch.sources.modbus.plan import Span
 
 Shape = tuple[int, int]  # the function code and the byte count
 
-# No reply is this late. Forgetting it frees a unit that ignores resync reads.
-FORGET_AFTER_S = 60.0
+MIN_QUIET_S = 1.5
 
 
 def shape_of(request: Span) -> Shape:
@@ -21,35 +26,55 @@ def shape_of(request: Span) -> Shape:
 
 
 class OutstandingReplies:
-    """Track the shapes of the replies that one unit may still send, oldest first."""
+    """Track the shapes of the replies that one unit may still send."""
 
-    def __init__(self) -> None:
-        self.shapes: list[Shape] = []
-        self._since_s = 0.0
+    def __init__(self, timeout_s: float) -> None:
+        self.shapes: set[Shape] = set()
+        self._quiet_s = max(MIN_QUIET_S, timeout_s)
+        self._ceased_at_s = inf  # finite once a repeated request has been answered
+        self._may_resync = True
 
-    def missed(self, shape: Shape, now_s: float) -> None:
-        """Note that a reply of this shape did not come, and may yet arrive."""
-        if shape not in self.shapes:
-            self.shapes.append(shape)
-            self._since_s = now_s
+    def is_ambiguous(self, request: Span, now_s: float) -> bool:
+        """Return whether an older reply could pass for the answer to this request."""
+        if now_s >= self._ceased_at_s:
+            self.clear()
+        return shape_of(request) in self.shapes
 
-    def answered(self, shape: Shape) -> None:
-        """Note a reply of this shape, which proves that no older one will come.
-
-        If this shape was outstanding it stays so: this may have been the first of several replies.
-        """
-        del self.shapes[: self.shapes.index(shape) if shape in self.shapes else None]
-
-    def resync_read_before(self, request: Span, now_s: float) -> Span | None:
-        """Return the read to send before this request, or None if its reply is unambiguous."""
-        if now_s - self._since_s > FORGET_AFTER_S:
-            self.shapes.clear()
-        if shape_of(request) not in self.shapes:
-            return None
-        taken = {shape_of(request), *self.shapes[:-1]}
+    def take_substitute(self, request: Span) -> Span | None:
+        """Return the read to send in place of an ambiguous request, or None if we must wait."""
+        if not self._may_resync:
+            return request if self._ceased_at_s == inf else None
+        self._may_resync = False
         resync = request._replace(end=request.start + 1)
-        while shape_of(resync) in taken:
+        while shape_of(resync) in self.shapes:
             length = resync.length + (8 if request.table in BIT_TABLES else 1)
             start = min(request.start, ADDRESSES - length)
             resync = request._replace(start=start, end=start + length)
         return resync
+
+    def missed(self, request: Span) -> None:
+        """Note that the reply to one of a scan's requests did not come, and may yet arrive."""
+        self.shapes.add(shape_of(request))
+        self._ceased_at_s = inf
+
+    def substitute_answered(self, read: Span, now_s: float) -> None:
+        """Note the answer to a resync read or to a repeated request."""
+        if shape_of(read) in self.shapes:
+            self._ceased_at_s, self._may_resync = now_s + self._quiet_s, True
+        else:
+            self.clear()
+
+    def heard_late_reply(self, now_s: float) -> None:
+        """Note a reply that nobody waited for, which more may follow."""
+        self._ceased_at_s = max(self._ceased_at_s, now_s + self._quiet_s)
+
+    def gave_data(self) -> None:
+        """Note a good reply that was certainly the answer to its request."""
+        self._may_resync = True
+        if self.shapes:
+            self.clear()
+
+    def clear(self) -> None:
+        """Note that the unit owes no reply."""
+        self.shapes.clear()
+        self._ceased_at_s = inf

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from math import ceil
 from time import monotonic
 
 from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig, from_reference
@@ -18,6 +19,9 @@ from brakewatch.sources.modbus.schedule import Schedule
 from brakewatch.sources.modbus.units import Unit
 from brakewatch.sources.source import Tap
 
+PROBE_ROUND_S = 1.5  # in which all silent units are to be probed, however many there are
+PATIENT_PROBE_EVERY = 20
+
 
 class Scanner:
     """Send the planned requests, and learn which units are silent and what they refuse."""
@@ -29,11 +33,14 @@ class Scanner:
         self.errors = 0
         self.failures: dict[Span, str] = {}  # requests whose latest reply was bad
         self.learned = False  # the last scan changed the plan
+        self.resumed = False  # in the last scan, a unit answered again after a fault
         self._config = config
         self._on_fault = on_fault
         self._taps: Sequence[Tap[ModbusSignal]] = ()
         self._scanning = self.schedule
         self._lost_time = False  # this scan has waited a full time-out in vain
+        self._probed_s = 0.0  # when a scan last had the chance to probe
+        self._patient_at_s = 0.0
 
     def set_taps(self, taps: Sequence[Tap[ModbusSignal]]) -> None:
         """Replace the brakes to be read, and plan their requests for the next scan."""
@@ -47,19 +54,23 @@ class Scanner:
         Each brake's sample is delivered as soon as it is complete.
         """
         schedule = self._scanning = self.schedule
-        self.learned = self._lost_time = False
+        self.learned = self.resumed = self._lost_time = False
         replies: dict[Span, Reply] = {}
         try:
             is_troubled = any(unit.silences or unit.refused for unit in self.units.values())
             if is_troubled:
-                await self._probe_silent_units(schedule)
+                await self._probe_silent_units(schedule, replies)
+            self._probed_s = monotonic()
             for number, requests in schedule.requests.items():
-                unit = self.units[number]
+                unit, good_s = self.units[number], None
                 for request in requests:
-                    if not unit.silences and (reply := await self._read(request)):
-                        replies[request] = reply
+                    reply = replies.get(request)
+                    if reply or (not unit.silences and (reply := await self._read(request))):
+                        replies[request], good_s = reply, reply.time_s
                     for group in schedule.completed_by[request]:
                         group.deliver(replies)
+                # Only now, since a scan that the link cuts short may have delivered nothing.
+                unit.good_s = good_s or unit.good_s
             if is_troubled:
                 await self._retry_refused(schedule)
         finally:
@@ -93,18 +104,26 @@ class Scanner:
             if span not in known:
                 self._on_fault(self.problem_at(span))
 
-    async def _probe_silent_units(self, schedule: Schedule) -> None:
-        """Try the silent units that are due, longest overdue first, until one fails."""
+    async def _probe_silent_units(self, schedule: Schedule, replies: dict[Span, Reply]) -> None:
+        """Try the silent units that are due, longest overdue first, and add their replies.
+
+        So that the other units are not held up, it ends after this scan's share of a round's
+        failures. If all are silent, it ends when one answers.
+        """
         now_s = monotonic()
-        due = [
+        silent = sorted(
             (unit.probe_at_s, requests[0] if requests else next(iter(unit.refused)))
             for number, requests in schedule.requests.items()
-            if (unit := self.units[number]).silences and unit.probe_at_s <= now_s
-        ]
-        for _, request in sorted(due):
-            await self._read(request)
-            if self.units[request.unit].silences:
+            if (unit := self.units[number]).silences
+        )
+        all_silent = len(silent) == len(schedule.requests)
+        share = 1.0 if all_silent else (now_s - self._probed_s) / PROBE_ROUND_S
+        most_errors = self.errors + max(1, ceil(share * len(silent)))
+        for due_s, request in silent:
+            if due_s > now_s or self.errors >= most_errors or (all_silent and self.resumed):
                 return
+            if reply := await self._read(request):
+                replies[request] = reply
 
     async def _retry_refused(self, schedule: Schedule) -> None:
         for number in schedule.requests:
@@ -118,7 +137,7 @@ class Scanner:
 
     async def _read(self, request: Span) -> Reply | None:
         unit = self.units[request.unit]
-        timeout_s = self._timeout_s(request.unit)
+        timeout_s, answered_s = self._timeout_s(request.unit), self.link.answered_s
         try:
             reply = await self.link.read(request, timeout_s)
         except DroppedError as error:
@@ -130,7 +149,14 @@ class Scanner:
             self._lost_time |= isinstance(error, SilentError) and timeout_s == self.link.timeout_s
             self._failed(request, error)
             return None
-        unit.gave_data(reply.time_s, self.link.reply_s)
+        if reply is None:
+            if self.link.answered_s != answered_s:
+                unit.is_resynchronising(self.link.reply_s)
+                self.resumed = True
+            return None
+        if unit.silences:
+            self.resumed = True
+        unit.gave_data(self.link.reply_s)
         if self.failures:
             self.failures.pop(request, None)
         return reply
@@ -164,10 +190,25 @@ class Scanner:
         if unit.silences and number in link.slow_units:
             link.slow_units.discard(number)
             return link.timeout_s
-        if not (others := self._others(number)):
+        if unit.reply_s is None and self._takes_patient_probe(unit):
             return link.timeout_s
-        slowest_s = max(other.reply_s or 0.0 for other in others)
-        return min(link.timeout_s, unit.short_timeout_s(slowest_s))
+        others_reply_s = [other.reply_s or 0.0 for other in self._others(number)]
+        short_s = unit.short_timeout_s(max(others_reply_s, default=0.0))
+        if not others_reply_s:  # only silent units wait, so each may have its share of a round
+            units = len(self.schedule.requests)
+            short_s = max(short_s, PROBE_ROUND_S / units) if units > 1 else link.timeout_s
+        return min(link.timeout_s, short_s)
+
+    def _takes_patient_probe(self, unit: Unit) -> bool:
+        """Return whether a unit that never answered now gets the full time-out, in case it is slow.
+
+        Only one unit in a round does.
+        """
+        unit.short_probes += 1
+        if unit.short_probes < PATIENT_PROBE_EVERY or monotonic() < self._patient_at_s:
+            return False
+        unit.short_probes, self._patient_at_s = 0, monotonic() + PROBE_ROUND_S
+        return True
 
     def _others(self, number: int) -> list[Unit]:
         """Return the other units that are answering."""

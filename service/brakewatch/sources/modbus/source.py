@@ -91,6 +91,9 @@ class ModbusSource:
             self._review(now_s)
         if scanner.learned:
             timer.due_s = now_s  # the search for a hole must not take a poll for each step
+        elif scanner.resumed:
+            # This scan may have been late, and some devices ignore a request that follows too soon.
+            timer.due_s = now_s + timer.period_s
         return timer.due_s - now_s
 
     def _recovered(self) -> bool:

@@ -6,9 +6,8 @@ from math import inf
 from brakewatch.sources.modbus.plan import Span
 
 FIRST_BACK_OFF_S = 0.05
-MAX_BACK_OFF_S = 3.0  # with the probe itself, a unit is read again within 5 s of its return
+MAX_BACK_OFF_S = 2.0  # with the resync, a unit is read again within 5 s of its return
 MAX_LONE_BACK_OFF_S = 1.0  # where probes can delay no other unit
-PATIENT_PROBE_EVERY = 20
 RETRY_MISSING_S = 2.0
 RETRY_MERGING_S = 60.0
 
@@ -22,14 +21,19 @@ class Unit:
         self.silences = 0  # in a row
         self.problem = ""  # why it counts as silent
         self.probe_at_s = 0.0
+        self.short_probes = 0  # since the last one with the full time-out
         self.refused: dict[Span, str] = {}  # each read with the reason, next to be retried first
         self._retried_s = self._retry_wait_s = 0.0
 
-    def gave_data(self, now_s: float, reply_s: float) -> None:
+    def gave_data(self, reply_s: float) -> None:
         """Note a good reply, which took `reply_s` to come."""
-        self.good_s = now_s
         self.reply_s = max(reply_s, 0.9 * (self.reply_s or 0.0))
-        self.answered()
+        self.silences, self.problem = 0, ""
+
+    def is_resynchronising(self, reply_s: float) -> None:
+        """Note an answer whose data could not be used. A silent unit is now first to be probed."""
+        self.reply_s = max(reply_s, self.reply_s or 0.0)
+        self.silences, self.probe_at_s = min(self.silences, 1), 0.0
 
     def answered(self) -> None:
         """Note that the unit is alive, even if its reply was an error."""
@@ -49,13 +53,9 @@ class Unit:
     def short_timeout_s(self, others_reply_s: float) -> float:
         """Return a time-out that is just long enough for the unit to answer if it is alive.
 
-        If it has never answered, the others' reply time stands in, and an occasional probe gets no
-        limit.
+        If it has never answered, the others' reply time stands in.
         """
-        if self.reply_s is not None:
-            return 0.05 + 2 * self.reply_s
-        may_be_slow = self.silences % PATIENT_PROBE_EVERY == PATIENT_PROBE_EVERY - 1
-        return inf if may_be_slow else 0.05 + 2 * others_reply_s
+        return 0.05 + 2 * (others_reply_s if self.reply_s is None else self.reply_s)
 
     def refuse(self, read: Span, reason: str, now_s: float) -> None:
         """Note a refused read, and forget the longer ones that cover it: they tell no more."""

@@ -53,9 +53,8 @@ class Examiner:
     def _wiring_hints(self, signal: Signal) -> tuple[str, ...]:
         if (warning := self._warnings.get(signal)) is None:
             return ()
-        own, shared = list(self._own_fixes(signal)), list(self._shifts())
-        fixes = (shared + own if len(self._warnings) > 1 else own + shared)[:MAX_FIXES]
-        if fixes:
+        # A shift comes first: it must fit every signal at once, which seldom happens by chance.
+        if fixes := [*self._shifts(), *self._own_fixes(signal)][:MAX_FIXES]:
             return (f"{warning.finding}. {' Or: '.join(fixes)}",)
         keys = "address and bit" if signal in BOOLEAN_SIGNALS else "address, type and scale"
         advice = f"Check its {keys}; if they are right, check the brake and its wiring."
@@ -89,7 +88,9 @@ class Examiner:
         return wiring_warnings(self._brake, self.readings | changed, strict=True)
 
     def _own_fixes(self, signal: Signal) -> Iterator[str]:
+        """Yield one sentence for each kind of mistake that would explain the readings."""
         wire = self._wiring[signal]
+        fitting: dict[str, list[str]] = {}
         other_warnings = self._warnings_with({}).keys() - {signal}
         for suspicion, change in _corrections(signal, wire):
             other = wire.model_copy(update=change)
@@ -97,7 +98,9 @@ class Examiner:
                 continue
             if self._warnings_with({signal: other}).keys() <= other_warnings:
                 settings = ", ".join(f"{key} = {_toml(value)}" for key, value in change.items())
-                yield f"{suspicion}: {settings} would fit."
+                fitting.setdefault(suspicion, []).append(settings)
+        for suspicion, choices in fitting.items():
+            yield f"{suspicion}: {' or '.join(choices[:MAX_FIXES])} would fit."
 
     def _fits_trivially(self, signal: Signal, other: ModbusSignal) -> bool:
         """Return whether a correction would fit whatever the true wiring is.
@@ -112,6 +115,8 @@ class Examiner:
         return is_still and other.scale != wire.scale
 
     def _shifts(self) -> Iterator[str]:
+        """Yield the shift of all addresses that fits. Of two, it is the one with fewer zeros."""
+        in_use: dict[str, int] = {}
         for step, direction in ((-1, "lower"), (1, "higher")):
             wiring = {
                 signal: wire.model_copy(update=change)
@@ -120,7 +125,9 @@ class Examiner:
             }
             if len(wiring) < max(2, len(self._wiring)) or self._warnings_with(wiring):
                 continue
-            if any(any(self._trace.raw(wire).values()) for wire in wiring.values()):
+            in_use[direction] = sum(any(self._trace.raw(wire).values()) for wire in wiring.values())
+        for direction, signals in in_use.items():
+            if signals and signals == max(in_use.values()):
                 yield f"This brake's addresses look off by one: each one {direction} would fit."
 
 
