@@ -99,7 +99,8 @@ class Alarm(Enum):
     )  # fmt: skip
     SLOW_RELEASE = Declaration(
         7, _M, "Slow to release",
-        "The median of five release times is 1.5 × what it was when last serviced.",
+        "The median of five release times, corrected for the coil's temperature and supply, is"
+        " 1.5 × what it was when last serviced.",
         "Measure the air gap, and check the coil's voltage and the armature's guides.",
     )  # fmt: skip
     SLOW_ENGAGE = Declaration(
@@ -208,12 +209,13 @@ class Alarm(Enum):
     )  # fmt: skip
     GAP_ADJUST_SOON = Declaration(
         27, _M, "Air gap needs adjusting soon",
-        "20% or less of the interval is left, or the wear switch has tripped.",
+        "20% or less of the interval is left, the range of the gap from the release time reaches"
+        " the limit, or the wear switch has tripped.",
         "Measure the air gap, record it as `measured`, and plan the adjustment.",
     )  # fmt: skip
     GAP_ADJUST_DUE = Declaration(
         28, _M, "Air gap adjustment due",
-        "Nothing of the interval is left, or a reading is at the limit.",
+        "Nothing of the interval is left by energy, or a reading or the sensor is at the limit.",
         "Adjust the air gap, and record that as `adjusted`.",
         blocks_start=True,
     )  # fmt: skip

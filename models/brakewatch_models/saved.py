@@ -5,6 +5,7 @@ and none may be renamed.
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from brakewatch_models.events import Booking, Margins, ServiceEntry, Totals
 
@@ -74,6 +75,61 @@ class SavedTimes:
     serviced_resolution_s: float = 0.0
     recent_s: tuple[float, ...] = ()
     resolutions_s: tuple[float, ...] = ()
+    current_a: float | None = None  # the settled coil current that the times are corrected to
+
+
+class TimedRelease(NamedTuple):
+    """One release that is not in a group yet. It is stored as a list, so keep the order."""
+
+    operation: int  # the lifetime count before it
+    time_s: float
+    resolution_s: float
+    current_a: float
+    voltage_share: float  # of the expected one
+
+
+class ReleaseGroup(NamedTuple):
+    """The means of some releases in a row. It is stored as a list, so keep the order."""
+
+    first_operation: int
+    last_operation: int
+    releases: int
+    age_s: float
+    log_time: float
+    error: float  # of `log_time`, as a standard deviation
+    log_current: float
+    log_voltage: float
+
+
+@dataclass(frozen=True, slots=True)
+class SavedSensor:
+    """What the air gap sensor last showed, and when."""
+
+    gap_mm: float | None = None
+    age_s: float = 0.0
+    is_lost: bool = False
+    highs: tuple[tuple[float, float], ...] = ()  # the age and the gap at each step of its growth
+
+
+@dataclass(frozen=True, slots=True)
+class SavedGap:
+    """What the release times and the sensor have shown of the air gap."""
+
+    timed_by: str = ""  # the signal
+    groups: tuple[ReleaseGroup, ...] = ()
+    pending: tuple[TimedRelease, ...] = ()
+    voltage_share: float = 1.0  # as last read
+    hindrance: str = ""  # why the instruments could not time the last release, in words
+    sensor: SavedSensor = SavedSensor()
+
+
+@dataclass(frozen=True, slots=True)
+class SavedTest:
+    """The last brake test that the motor's torque showed."""
+
+    age_s: float
+    unix_s: float
+    torque_nm: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,6 +218,8 @@ class Memory:
     witnesses: SavedWitnesses = field(default_factory=SavedWitnesses)
     torque_reference: SavedReference = field(default_factory=SavedReference)
     impossible_stops: int = 0
+    gap: SavedGap = field(default_factory=SavedGap)
+    brake_test: SavedTest | None = None
     provisional_j: float = 0.0  # of dragging that only the micro-switch shows, and is not booked
 
 

@@ -16,6 +16,8 @@ from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.scan_buffer import Inlet
 from brakewatch_models.events import Event, Work
 from brakewatch_models.journal.waveforms import WaveformRecorder
+from brakewatch_models.measurements.measurement import Measurement, PullIn
+from brakewatch_models.measurements.meters import meters_for
 from brakewatch_models.outbox import Change, Outbox
 from brakewatch_models.rules.rule import Stages
 from brakewatch_models.rules.rule_set import RuleSet
@@ -77,6 +79,7 @@ class Supervisor:
         self._signals = signals = Conditioner(brake, memory.timing, clock.now_s, grace_s)
         self._waveforms = WaveformRecorder(signals, clock, outbox)
         self._state = state = BrakeState(brake, signals, memory, away_s)
+        self._meters = meters_for(brake, signals, state)
         self._life = life = Life(brake, clock, saved, clock.now_s - certain_downtime_s(then, now))
         self._books = Bookkeeper(brake, clock, outbox, signals, state, memory, life.usage.recent)
         self._board = AlarmBoard(clock, outbox, memory.alarms, self._waveforms.record_alarm)
@@ -153,6 +156,7 @@ class Supervisor:
         memory = Memory(now_s, clock.unix_s, clock.age_s, self._state.unsupervised_s(now_s))
         memory.alarms, memory.heat = self._board.save(), life.heat.save(now_s)
         memory.usage = life.usage.save()
+        memory.gap, memory.brake_test = life.gap.saved, life.brake_test
         memory.timing = self._signals.timing.saved
         self._state.save(memory)
         self._books.save(memory)
@@ -190,6 +194,7 @@ class Supervisor:
             life.energy_high_j + self._books.provisional_j,
             self._signals.timing.published(),
             self._books.identified_inertia_kgm2,
+            life.last_proof,
         )
 
     def _evaluate(self, sample: Sample) -> None:
@@ -199,7 +204,11 @@ class Supervisor:
         if not state.is_blind and time_s - signals.command_read_s > signals.lost_after_s:
             self._lose_command(math.nextafter(time_s, -math.inf))
         if sample.command is not None:
-            if reports := state.observe(sample):
+            reports = state.observe(sample)
+            for meter in self._meters:
+                if (measurement := meter.observe(sample, reports)) is not None:
+                    self._measure(measurement)
+            if reports:
                 self._pass_on(reports)
             if self._has_counter:
                 self._book(self._books.check_counter(sample.counter))
@@ -217,6 +226,12 @@ class Supervisor:
                 self._book(booked)
                 if isinstance(report, Engagement) and booked[-1].booking.stops:
                     self._waveforms.record_stop(booked[-1].booking.unix_s, report)
+
+    def _measure(self, measurement: Measurement) -> None:
+        self._life.measure(measurement)
+        self._rules.take(measurement)
+        if not isinstance(measurement, PullIn):  # that is saved with the booking that follows
+            self._outbox.changed(Change.SAVE)
 
     def _book(self, booked: list[Booked]) -> None:
         for booking, ago_s, estimate in booked:

@@ -2474,7 +2474,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.slow_release" BrowseName="1:slow_release" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>slow_release</DisplayName>
-    <Description>Slow to release. The median of five release times is 1.5 × what it was when last serviced. Measure the air gap, and check the coil's voltage and the armature's guides.</Description>
+    <Description>Slow to release. The median of five release times, corrected for the coil's temperature and supply, is 1.5 × what it was when last serviced. Measure the air gap, and check the coil's voltage and the armature's guides.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2654,7 +2654,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.gap_adjust_soon" BrowseName="1:gap_adjust_soon" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>gap_adjust_soon</DisplayName>
-    <Description>Air gap needs adjusting soon. 20% or less of the interval is left, or the wear switch has tripped. Measure the air gap, record it as `measured`, and plan the adjustment.</Description>
+    <Description>Air gap needs adjusting soon. 20% or less of the interval is left, the range of the gap from the release time reaches the limit, or the wear switch has tripped. Measure the air gap, record it as `measured`, and plan the adjustment.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2663,7 +2663,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.gap_adjust_due" BrowseName="1:gap_adjust_due" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>gap_adjust_due</DisplayName>
-    <Description>Air gap adjustment due. Nothing of the interval is left, or a reading is at the limit. Adjust the air gap, and record that as `adjusted`.</Description>
+    <Description>Air gap adjustment due. Nothing of the interval is left by energy, or a reading or the sensor is at the limit. Adjust the air gap, and record that as `adjusted`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

@@ -3,6 +3,7 @@
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import Booking, ServiceEntry, Work
+from brakewatch_models.measurements.measurement import PullIn, SensedGap
 from brakewatch_models.rules.needs import Need, Needs, lining, parameter
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory
@@ -70,26 +71,27 @@ class RemainingLifeRule(AlarmRule):
         """Check what is left after each booking and each entry of the service record."""
         if isinstance(notice, ServiceEntry) and notice.work in (Work.ADJUSTED, Work.REPLACED):
             self._tripped = False
-        if isinstance(notice, (Booking, ServiceEntry)):
-            self._check()
+        if isinstance(notice, (Booking, ServiceEntry, PullIn, SensedGap)):
+            self._check(after_entry=isinstance(notice, ServiceEntry))
 
     def save(self, memory: Memory) -> None:
         """Write the state of the wear switch."""
         memory.wear_switch_tripped = self._tripped
         memory.wear_switch_tells_closed = self._tripped_while_closed
 
-    def _check(self) -> None:
+    def _check(self, *, after_entry: bool = False) -> None:
         remaining, limit = self.life.remaining, self.brake.thresholds.life_low_ratio
         ratio = 1.0 if remaining.ratio_at_most is None else remaining.ratio_at_most
+        standing = set() if after_entry else self.board.active
         for action, (soon, due) in _ALARMS.items():
             applies = action is remaining.due_action
-            if applies and ratio <= limit:
+            if applies and remaining.warns(limit, is_standing=soon in standing):
                 self.raise_(soon, self._finding(ratio, limit))
             elif applies and self._tripped:
                 self.raise_(soon, "The wear switch tripped.")
             else:
                 self.board.clear(soon)
-            if applies and ratio <= 0:
+            if applies and remaining.is_due(is_standing=due in standing):
                 self.raise_(due, self._finding(ratio, 0.0))
             else:
                 self.board.clear(due)
@@ -102,7 +104,7 @@ class RemainingLifeRule(AlarmRule):
             used = f"is left, with the rotor at {left.rotor_mm:.2f} of {device.rotor_min_mm:g} mm"
         else:
             used = f"is left, with the gap at {left.air_gap_mm:.2f} of {device.air_gap_max_mm:g} mm"
-        return f"{ratio:.0%} {used}; the limit is {limit:.0%}."
+        return f"{ratio:.0%} {used}; the limit is {limit:.0%}.{left.measurement_in_words}"
 
 
 class GapCheckRule(AlarmRule):

@@ -16,6 +16,7 @@ from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.estimation.estimator import Estimate
 from brakewatch_models.events import Booking, ServiceEntry
+from brakewatch_models.measurements.measurement import Measurement
 from brakewatch_models.rules.delay_timer import DelayTimer, Limit
 from brakewatch_models.rules.needs import Needs, why_off
 from brakewatch_models.saved import Memory
@@ -25,7 +26,7 @@ from brakewatch_models.state.reports import Report
 from brakewatch_models.wear.bookkeeper import Bookkeeper
 from brakewatch_models.wear.life import Life
 
-Notice = Report | Estimate | Booking | ServiceEntry
+Notice = Report | Measurement | Estimate | Booking | ServiceEntry
 
 
 class Stages(NamedTuple):

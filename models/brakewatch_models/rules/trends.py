@@ -1,10 +1,13 @@
 """Switching times that grow, which shows only over several operations."""
 
+import math
+from dataclasses import replace
 from statistics import median
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import ServiceEntry, Work
+from brakewatch_models.measurements.measurement import PullIn
 from brakewatch_models.rules.needs import Needs, position, signal
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory, SavedTimes
@@ -13,6 +16,7 @@ from brakewatch_models.state.reports import Switching
 
 _TIMES_IN_MEDIAN = 5
 _SLOW_HYSTERESIS = 0.9
+_ALARMS = {True: Alarm.SLOW_ENGAGE, False: Alarm.SLOW_RELEASE}  # by whether the movement closes
 
 
 class SwitchingTimeRule(AlarmRule):
@@ -24,6 +28,7 @@ class SwitchingTimeRule(AlarmRule):
             Alarm.SLOW_RELEASE: memory.release_times,
             Alarm.SLOW_ENGAGE: memory.engage_times,
         }
+        self._current_a: float | None = None  # the coil's, as it last settled
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
@@ -34,9 +39,13 @@ class SwitchingTimeRule(AlarmRule):
 
     def take(self, notice: Notice) -> None:
         """Check a measured switching time, and begin again after an adjustment or a replacement."""
-        if isinstance(notice, Switching) and notice.time_s is not None:
-            alarm = Alarm.SLOW_ENGAGE if notice.closed else Alarm.SLOW_RELEASE
-            self._check(alarm, notice.time_s, notice.resolution_s)
+        closes_when_on = self.brake.closes_when_on
+        if isinstance(notice, PullIn):
+            alarm = _ALARMS[closes_when_on]
+            self._check(alarm, self._corrected_s(alarm, notice), notice.resolution_s)
+        elif isinstance(notice, Switching):
+            if notice.time_s is not None and notice.closed != closes_when_on:
+                self._check(_ALARMS[notice.closed], notice.time_s, notice.resolution_s)
         elif isinstance(notice, ServiceEntry) and notice.work in (Work.ADJUSTED, Work.REPLACED):
             for alarm in self._times:
                 self._times[alarm] = SavedTimes()
@@ -47,29 +56,43 @@ class SwitchingTimeRule(AlarmRule):
         memory.release_times = self._times[Alarm.SLOW_RELEASE]
         memory.engage_times = self._times[Alarm.SLOW_ENGAGE]
 
+    def _corrected_s(self, alarm: Alarm, pull_in: PullIn) -> float:
+        """Return the time as it would be with the coil as warm as after the last service."""
+        if pull_in.current_a is not None:
+            self._current_a = pull_in.current_a
+        if self._current_a is None:
+            return pull_in.time_s
+        times = self._times[alarm]
+        if times.current_a is None:
+            self._times[alarm] = times = replace(times, current_a=round(self._current_a, 4))
+        log_share = math.log(self._current_a / (times.current_a or self._current_a))
+        return pull_in.time_s * math.exp(-min(0.0, self.life.gap.current_slope) * log_share)
+
     def _check(self, alarm: Alarm, time_s: float, resolution_s: float) -> None:
         before = self._times[alarm]
-        self._times[alarm] = times = SavedTimes(
-            before.serviced_s,
-            before.serviced_resolution_s,
-            (*before.recent_s, round(time_s, 4))[-_TIMES_IN_MEDIAN:],
-            (*before.resolutions_s, round(resolution_s, 4))[-_TIMES_IN_MEDIAN:],
+        self._times[alarm] = times = replace(
+            before,
+            recent_s=(*before.recent_s, round(time_s, 4))[-_TIMES_IN_MEDIAN:],
+            resolutions_s=(*before.resolutions_s, round(resolution_s, 4))[-_TIMES_IN_MEDIAN:],
         )
         if len(times.recent_s) < _TIMES_IN_MEDIAN:
             return
         now_s = median(times.recent_s)
-        resolution_s = max(median(times.resolutions_s), self.brake.poll_s)
+        resolution_s = max(median(times.resolutions_s), self.signals.timing.renewal_s)
         if times.serviced_s is None:
             times.serviced_s, times.serviced_resolution_s = now_s, resolution_s
         # Sampling alone can move each of the two times by its own resolution.
-        noise_s = 1.05 * (resolution_s + times.serviced_resolution_s)
+        # A gateway's period may have been learned only after the times at the service.
+        serviced_resolution_s = max(times.serviced_resolution_s, self.signals.timing.renewal_s)
+        noise_s = 1.05 * (resolution_s + serviced_resolution_s)
         ratio = self.brake.thresholds.slow_switching_ratio
         limit_s = max(ratio * times.serviced_s, times.serviced_s + noise_s)
         if now_s >= limit_s:
+            corrected = ", corrected for the coil's current," if times.current_a else ""
             self.raise_(
                 alarm,
-                f"It takes {now_s * 1000:.0f} ms against {times.serviced_s * 1000:.0f} ms when last"
-                f" serviced; the limit is {limit_s * 1000:.0f} ms.",
+                f"It takes {now_s * 1000:.0f} ms{corrected} against {times.serviced_s * 1000:.0f}"
+                f" ms when last serviced; the limit is {limit_s * 1000:.0f} ms.",
             )
         elif now_s <= max(_SLOW_HYSTERESIS * limit_s - resolution_s, times.serviced_s):
             self.board.clear(alarm)

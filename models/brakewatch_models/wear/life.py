@@ -6,10 +6,14 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock
 from brakewatch_models.commands import Maintain
 from brakewatch_models.events import Booking, ServiceEntry, Work
-from brakewatch_models.saved import Saved, SavedHeat
+from brakewatch_models.measurements.measurement import HeldTorque, Measurement, PullIn, SensedGap
+from brakewatch_models.saved import Saved, SavedHeat, SavedTest
 from brakewatch_models.status import Forecast
 from brakewatch_models.wear.entry_checks import check_entry, entry_to_undo
+from brakewatch_models.wear.gap.forecast import with_air_gap
+from brakewatch_models.wear.gap.measured_gap import MeasuredGap
 from brakewatch_models.wear.heat import Heat
+from brakewatch_models.wear.proof import last_proof
 from brakewatch_models.wear.remaining import wear_model
 from brakewatch_models.wear.service_record import read_fitted_brake
 from brakewatch_models.wear.usage import DAY_S, Usage
@@ -31,6 +35,8 @@ class Life:
         self.last_stop = saved.last_stop
         self.usage = Usage(saved.memory.usage)
         self.heat = Heat(brake, saved.memory.heat, saved_at_s)
+        self.gap = MeasuredGap(brake, saved.memory.gap)
+        self.brake_test = saved.memory.brake_test
         self._forecast: Forecast | None = None
         self._forecast_s = 0.0
         self._read_record()
@@ -54,6 +60,19 @@ class Life:
         self.margins = self.margins.plus(booking.margins)
         self.usage.add(booking, self._clock.age_s)
         self.heat.add(booking, self._clock.now_s, ago_s)
+        self._follow_totals()
+
+    def measure(self, measurement: Measurement) -> None:
+        """Take a release time, the sensor's gap or a brake test."""
+        age_s = self._clock.age_s
+        match measurement:
+            case PullIn():
+                self.gap.add_release(measurement, self.lifetime.operations, age_s)
+            case SensedGap(gap_mm):
+                self.gap.add_sensed(gap_mm, age_s)
+            case HeldTorque(torque_nm):
+                self.brake_test = SavedTest(age_s, self._clock.unix_s, round(torque_nm, 3))
+                self.last_proof = last_proof(self.record, self.brake_test)
         self._follow_totals()
 
     def maintain(self, command: Maintain, user: str, recorded_model: str | None) -> ServiceEntry:
@@ -87,12 +106,15 @@ class Life:
         """Return what is left until the next work, and when that will be due."""
         now_s = self._clock.now_s
         if self._forecast is None or now_s - self._forecast_s > _FORECAST_KEEPS_S:
-            self._forecast, self._forecast_s = self._make_forecast(), now_s
+            self._forecast = with_air_gap(self._make_forecast(), self.remaining, self._clock)
+            self._forecast_s = now_s
         return self._forecast
 
     def _read_record(self) -> None:
         self._fitted_brake = read_fitted_brake(self.record)
         self._model = wear_model(self._brake.device, self._fitted_brake)
+        self.gap.read_record(self.record)
+        self.last_proof = last_proof(self.record, self.brake_test)
         self._follow_totals()
 
     def _follow_totals(self) -> None:
@@ -100,7 +122,8 @@ class Life:
         below_j, above_j = self.margins.since(self._fitted_brake.margins_at_fitting)
         self.energy_low_j = max(0.0, self.fitted.energy_j - max(0.0, below_j))
         self.energy_high_j = self.fitted.energy_j + max(0.0, above_j)
-        self.remaining = self._model.at(self.lifetime.energy_j)
+        measured = self.gap.estimate(self.lifetime.operations)
+        self.remaining = self._model.at(self.lifetime.energy_j, measured)
         self._forecast = None
 
     def _make_forecast(self) -> Forecast:

@@ -1,0 +1,97 @@
+"""Holds the measured gap against the one from the readings and the booked energy."""
+
+from typing import NamedTuple
+
+from brakewatch_models.status import GapSource
+from brakewatch_models.wear.gap.estimate import BLADE_MM, GapEstimate, Measured
+
+_CONTRADICTION_MM = 2 * BLADE_MM
+
+
+class BookedGap(NamedTuple):
+    """What the service record and the booked energy alone say of the gap."""
+
+    estimate: GapEstimate
+    known_mm: float | None  # the last one that was measured or set
+    covers_energy: bool  # false where energy was booked since then, at an unknown rate of wear
+
+
+class Comparison(NamedTuple):
+    """The gap that the forecast follows, and what the two sides say of each other."""
+
+    followed: GapEstimate | None = None
+    blocking_mm: float | None = None  # the gap that may block a start, which timing never does
+    by_energy_mm: float | None = None
+    by_timing_mm: float | None = None
+    wear_unexplained: bool | None = None
+    note: str | None = None
+
+
+def compare(booked: BookedGap | None, measured: Measured) -> Comparison:
+    """Follow a working sensor, and otherwise the larger of the two."""
+    result = _choose(booked, measured.estimate)
+    return result._replace(note=" ".join(filter(None, (result.note, measured.note))) or None)
+
+
+def _choose(booked: BookedGap | None, measured: GapEstimate | None) -> Comparison:
+    by_timing_mm = measured.mm if measured and measured.source is GapSource.TIMING else None
+    sensed_mm = measured.mm if measured and measured.source is GapSource.SENSOR else None
+    if booked is None:
+        return Comparison(measured, sensed_mm, None, by_timing_mm)
+    recorded = booked.estimate
+    by_energy_mm = recorded.mm if booked.covers_energy else None
+    if measured is None:
+        return Comparison(recorded, recorded.mm, by_energy_mm)
+    if sensed_mm is not None and measured.high_mm is not None:
+        return _by_sensor(measured, booked.known_mm)
+
+    followed = measured
+    if recorded.mm > measured.mm:
+        # A reading that nothing extrapolates is only the least that the gap can be.
+        is_outdated = recorded.source is GapSource.READING and recorded.mm < (measured.high_mm or 0)
+        highs_mm = [it.high_mm for it in (recorded, measured) if it.high_mm is not None]
+        followed = GapEstimate(
+            recorded.mm,
+            min(recorded.low_mm, measured.low_mm),
+            max(recorded.mm, *highs_mm) if highs_mm else None,
+            measured.source if is_outdated else recorded.source,
+            measured.growth,
+        )
+    result = Comparison(followed, max(recorded.mm, sensed_mm or 0.0), by_energy_mm, by_timing_mm)
+    return result if by_timing_mm is None else _with_disagreement(result, booked, measured)
+
+
+def _by_sensor(sensed: GapEstimate, known_mm: float | None) -> Comparison:
+    if known_mm is None or known_mm < sensed.mm + _CONTRADICTION_MM:
+        return Comparison(sensed, sensed.mm)
+    note = (
+        f"The sensor shows {sensed.mm:.2f} mm, but the service record says {known_mm:.2f} mm."
+        " Record the adjustment if there was one, or else check the sensor's zero."
+    )
+    known = GapEstimate(known_mm, sensed.low_mm, None, GapSource.READING)
+    return Comparison(known, known_mm, note=note)
+
+
+def _with_disagreement(result: Comparison, booked: BookedGap, timed: GapEstimate) -> Comparison:
+    recorded = booked.estimate
+    shows = f"The release time shows {timed.mm:.2f} mm"
+    if booked.covers_energy:
+        most_mm = recorded.high_mm or recorded.mm + BLADE_MM
+        is_unexplained = timed.low_mm > most_mm and timed.mm > recorded.mm + _CONTRADICTION_MM
+        result = result._replace(wear_unexplained=is_unexplained)
+        if is_unexplained:
+            return result._replace(
+                note=f"{shows}, but the booked energy explains only {recorded.mm:.2f} mm."
+                " Measure the gap, and check for dragging and for too low an `inertia_kgm2`."
+            )
+    if timed.high_mm is None or recorded.mm < timed.high_mm + _CONTRADICTION_MM:
+        return result
+    if (booked.known_mm or 0.0) > timed.high_mm + _CONTRADICTION_MM:
+        return result._replace(
+            note=f"{shows}, but the service record says {booked.known_mm:.2f} mm."
+            " Record the adjustment if there was one, or else measure the gap again."
+        )
+    return result._replace(
+        note=f"{shows}, but the booked energy gives {recorded.mm:.2f} mm. Measure the gap."
+        " The lining may wear more slowly now, or the drive may do some of the stopping."
+    )
