@@ -221,7 +221,7 @@ class Alarm(Enum):
     )  # fmt: skip
     GAP_CHECK_DUE = Declaration(
         29, _M, "Air gap reading due",
-        "An adjustable brake has had no reading for 180 days.",
+        "An adjustable brake has had no reading for 180 days, or for 90 with a hand lever.",
         "Measure the air gap with a feeler gauge, and record it as `measured`.",
     )  # fmt: skip
     STORAGE_FAILED = Declaration(

@@ -49,6 +49,7 @@ class Brake:
     current_filter_s: float | None = None
     delivery_delay_s: float = 0.0  # how far the newest sample of a sound source can trail
     area: str = ""  # the part of the plant that it belongs to; empty for none
+    part_of: str = ""  # the clutch and brake unit that it belongs to; empty for none
 
     @cached_property
     def shaft_torque_nm(self) -> float:

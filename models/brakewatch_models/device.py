@@ -1,6 +1,6 @@
-"""Hold a maker's parameters for one brake or clutch. None means that none is published."""
+"""Hold a maker's parameters for one brake or clutch. None means that it is not known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Kind = Literal["brake", "clutch", "tooth_clutch"]
@@ -10,6 +10,8 @@ EnergyEnd = Literal["life", "air_gap"]
 InsulationClass = Literal["A", "E", "B", "F", "H"]
 
 INSULATION_LIMIT_C = {"A": 105.0, "E": 120.0, "B": 130.0, "F": 155.0, "H": 180.0}
+SHAFT_MOUNTED_POWER_SHARE = 0.8  # Miki Pulley's rule
+MIKI_PULLEY = "Miki Pulley"
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +47,8 @@ class Device:
     engage_rpm_nf: float | None = None
     engage_rpm_ns: float | None = None
     engage_rpm_saw: float | None = None
+    standstill_only: bool | None = None
+    hand_lever: bool | None = None
 
     @property
     def stop_limit_j(self) -> float | None:
@@ -57,9 +61,19 @@ class Device:
         return self.allowable_energy_j
 
     @property
+    def allows_no_stop(self) -> bool:
+        """Return whether it is rated for standstill only, with no energy given for a stop."""
+        return bool(self.standstill_only) and self.stop_limit_j is None
+
+    @property
     def adjustable(self) -> bool:
         """Return whether the rated total energy ends in an air gap adjustment, not a new brake."""
         return self.total_energy_ends == "air_gap"
+
+    def mounted_on_shaft(self) -> "Device":
+        """Return this power-on type as it is rated on a shaft, where no wall takes its heat."""
+        power_w = self.allowable_power_w
+        return replace(self, allowable_power_w=power_w and SHAFT_MOUNTED_POWER_SHARE * power_w)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,16 +1,22 @@
-"""Check by the makers' selection procedure whether a model suits a job, and by what margin."""
+"""Check by its maker's selection procedure whether a model suits a job, and by what margin.
+
+NIKA counts half of the torque's rise as braking time, and Miki Pulley does not. Other makers'
+models are checked in NIKA's way, which asks for more torque.
+"""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from brakewatch_models import duty, physics
-from brakewatch_models.brake import Brake, Load, Switching
-from brakewatch_models.device import Coil, Device
+from brakewatch_models import catalog, duty, physics
+from brakewatch_models.brake import Brake, Load, Switching, Teeth
+from brakewatch_models.device import MIKI_PULLEY, Coil, Device
 
 Purpose = Literal["braking", "holding"]
 
 _SMALL_LOAD_SHARE = 0.25  # of the torque; the makers say only "small", and show it for a fifth
+_ORDINARY_RPM = 1800  # of a four-pole motor at 60 Hz
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +35,17 @@ class Job:
     motor_torque_nm: float | None = None
     relay_delay_s: float = 0.0
     switching: Switching = "dc"
+    total_within_s: float | None = None  # for the delays plus the braking time
+    engage_rpm: float | None = None  # the slip speed at which it closes, if not `speed_rpm`
+    to_speed_rpm: float | None = None  # a clutch takes its load from `speed_rpm` to this speed
+    teeth: Teeth | None = None
+
+    @property
+    def slip_rpm(self) -> float:
+        """Return the difference in speed between the two sides when the device closes."""
+        if self.engage_rpm is not None:
+            return self.engage_rpm
+        return abs(self.speed_rpm - (self.to_speed_rpm or 0.0))
 
 
 class Margin(NamedTuple):
@@ -37,7 +54,9 @@ class Margin(NamedTuple):
     name: str
     unit: str
     needed: float | None
-    available: float | None  # None where the maker publishes no limit
+    available: float | None  # None where no limit is known
+    missing: str = ""  # the value for want of which this check leaves the result open
+    note: str = ""  # why a check that could not be made does not leave it open
 
     @property
     def ratio(self) -> float | None:
@@ -68,7 +87,7 @@ class Sizing(NamedTuple):
 
     device: Device
     purpose: Purpose
-    worse: Stop | None  # None where the load overcomes the torque, and for a tooth clutch
+    worse: Stop | None  # None where the load overcomes the torque, or nothing slips
     lifting: Stop | None  # for a gravity load
     life_cycles: int | None  # up and down
     margins: tuple[Margin, ...]
@@ -76,8 +95,18 @@ class Sizing(NamedTuple):
 
     @property
     def fits(self) -> bool:
-        """Return whether there is no objection, and no margin fails."""
-        return not self.objection and not any(margin.fails for margin in self.margins)
+        """Return whether it does not fail, and every deciding check could be made."""
+        return not (self.fails or self.missing)
+
+    @property
+    def fails(self) -> bool:
+        """Return whether there is an objection, or a margin fails."""
+        return bool(self.objection) or any(margin.fails for margin in self.margins)
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        """Return the values that a deciding check needs, and that are not known."""
+        return tuple(margin.missing for margin in self.margins if margin.missing)
 
 
 def motor_torque_nm(power_kw: float, speed_rpm: float, efficiency: float = 1.0) -> float:
@@ -92,79 +121,150 @@ def inertia_at_brake_kgm2(inertia_kgm2: float, its_rpm: float, brake_rpm: float)
 
 def check(device: Device, torque_nm: float, job: Job) -> Sizing:
     """Return the stops and margins of a device that does this job with `torque_nm`."""
-    inertia_kgm2 = job.inertia_kgm2 + (device.rotor_inertia_kgm2 or 0.0)
     brake = Brake(
         device.model,
         device,
         Coil(),
         torque_nm,
-        inertia_kgm2,
+        job.inertia_kgm2 + (device.rotor_inertia_kgm2 or 0.0),
         job.speed_rpm,
         job.load_torque_nm,
         job.load,
         switching=job.switching,
+        teeth=job.teeth,
     )
-    slips = device.kind != "tooth_clutch"
-    purpose = job.purpose or ("holding" if device.use == "holding" or not slips else "braking")
-    objection, worse, lifting, life_cycles = "", None, None, None
-    if torque_nm + brake.helping_torque_nm(-1) <= 0:
+    has_lining = device.kind != "tooth_clutch"
+    is_for_stops = has_lining and device.use != "holding"
+    purpose = job.purpose or ("braking" if is_for_stops else "holding")
+    objection = ""
+    overcomes_load = torque_nm + brake.helping_torque_nm(-1) > 0
+    if not overcomes_load:
         objection = "the load overcomes its torque"
     elif job.load == "gravity" and device.kind == "brake" and brake.closes_when_on:
         objection = "it would drop the load when its power fails"
-    elif purpose == "braking" and (device.use == "holding" or not slips):
+    elif device.allows_no_stop and job.slip_rpm:
+        objection = "it is rated for standstill only, and for no stop at speed"
+    elif purpose == "braking" and not is_for_stops:
         objection = "it is made for holding, not for routine stops"
-    if slips and torque_nm + brake.helping_torque_nm(-1) > 0:
-        worse = _stop(brake, -job.speed_rpm, job.relay_delay_s)
-        if job.load == "gravity" and device.kind == "brake":
-            lifting = _stop(brake, job.speed_rpm, job.relay_delay_s)
-            life_cycles = _count(device.total_energy_j, worse.energy_j + lifting.energy_j)
     margins = [
         Margin("torque", "N·m", _required_torque_nm(brake, job, purpose), torque_nm),
-        Margin("speed", "rpm", job.speed_rpm, device.max_rpm),
+        _speed_margin(device, job),
     ]
-    if worse is not None:
-        margins.append(Margin("energy of one stop", "J", worse.energy_j, device.stop_limit_j))
-        wishes = (
-            Margin("stops a minute", "", job.per_minute, worse.allowed_per_minute),
-            Margin("stops in its life", "", job.life_stops, worse.life_stops),
-        )
-        margins += [margin for margin in wishes if margin.needed]
-        if job.stop_within_s:
-            margins.append(Margin("braking time", "s", worse.braking_time_s, job.stop_within_s))
+    worse = lifting = life_cycles = None
+    if not has_lining:
+        margins.append(_engaging_margin(brake, job))
+    elif overcomes_load and job.slip_rpm:
+        worse = _stop(brake, job, _least_help_nm(brake, job))
+        margins += _stop_margins(device, job, worse)
+        if job.load == "gravity" and device.kind == "brake":
+            lifting = _stop(brake, job, job.load_torque_nm)
+            life_cycles = _count(device.total_energy_j, worse.energy_j + lifting.energy_j)
     return Sizing(device, purpose, worse, lifting, life_cycles, tuple(margins), objection)
 
 
+def _least_help_nm(brake: Brake, job: Job) -> float:
+    """Return the load torque in the worse direction. Friction helps a clutch to slow its load."""
+    slows = job.to_speed_rpm is not None and job.to_speed_rpm < job.speed_rpm
+    return job.load_torque_nm if slows and job.load == "friction" else brake.helping_torque_nm(-1)
+
+
 def _required_torque_nm(brake: Brake, job: Job, purpose: Purpose) -> float:
-    helping_nm = brake.helping_torque_nm(-1)
     needs_nm = [job.motor_torque_nm or 0.0]
-    if purpose == "holding" or helping_nm < 0:
+    if purpose == "holding" or brake.helping_torque_nm(-1) < 0:
         needs_nm.append(job.load_torque_nm)
     if job.stop_within_s:
-        # While it rises the torque is half there. Less time than that fails on its own margin.
-        time_s = max(job.stop_within_s - brake.torque_rise_s / 2, job.stop_within_s / 2)
-        needs_nm.append(
-            brake.inertia_kgm2 * job.speed_rpm * physics.RAD_S_PER_RPM / time_s - helping_nm
-        )
+        # Miki Pulley finds the torque before there is a model, and so from the load alone.
+        inertia_kgm2, time_s = job.inertia_kgm2, job.stop_within_s
+        if brake.device.maker != MIKI_PULLEY:
+            # Less time than half the rise fails on its own margin.
+            inertia_kgm2 = brake.inertia_kgm2
+            time_s = max(time_s - brake.torque_rise_s / 2, time_s / 2)
+        momentum = inertia_kgm2 * job.slip_rpm * physics.RAD_S_PER_RPM
+        needs_nm.append(momentum / time_s - _least_help_nm(brake, job))
     return job.safety_factor * max(needs_nm)
 
 
-def _stop(brake: Brake, speed_rpm: float, relay_delay_s: float) -> Stop:
-    device, rpm, rise_s = brake.device, abs(speed_rpm), brake.torque_rise_s
-    energy_j, time_s = brake.stop_energy_j(speed_rpm), brake.braking_time_s(speed_rpm)
-    at_speed_s = time_s / 2 + (rise_s if brake.closes_when_on else 0.0)
+def _stop(brake: Brake, job: Job, helping_nm: float) -> Stop:
+    device, rpm, rise_s = brake.device, job.slip_rpm, brake.torque_rise_s
+    energy_j = physics.stop_energy_j(brake.inertia_kgm2, rpm, brake.torque_nm, helping_nm)
+    time_s = physics.braking_time_s(brake.inertia_kgm2, rpm, brake.torque_nm, helping_nm)
     momentum = brake.inertia_kgm2 * rpm * physics.RAD_S_PER_RPM
     rising_s = math.sqrt(2 * momentum * rise_s / (0.8 * brake.torque_nm))
-    if time_s < rising_s <= rise_s and brake.load_torque_nm <= _SMALL_LOAD_SHARE * brake.torque_nm:
+    # `at_speed_s` is the time in which the full speed would turn the shaft as far.
+    if device.maker != MIKI_PULLEY:
+        time_s, at_speed_s = time_s + rise_s / 2, time_s / 2 + rise_s / 2
+    elif time_s < rising_s <= rise_s and job.load_torque_nm <= _SMALL_LOAD_SHARE * brake.torque_nm:
         time_s, at_speed_s = rising_s, 2 * rising_s / 3
-    delay_s = None if brake.engage_s is None else relay_delay_s + brake.engage_s
+    else:
+        at_speed_s = time_s / 2 + (rise_s if brake.closes_when_on else 0.0)
+    delay_s = None if brake.engage_s is None else job.relay_delay_s + brake.engage_s
     return Stop(
         energy_j,
         time_s,
         None if delay_s is None else delay_s + time_s,
         None if delay_s is None else 6 * rpm * (delay_s + at_speed_s),
-        duty.allowed_per_minute(device, energy_j),
+        0.0 if device.allows_no_stop else duty.allowed_per_minute(device, energy_j),
         _count(device.total_energy_j, energy_j),
     )
+
+
+def _speed_margin(device: Device, job: Job) -> Margin:
+    top_rpm = max(job.speed_rpm, job.to_speed_rpm or 0.0)
+    margin = Margin("speed", "rpm", top_rpm, device.max_rpm)
+    if device.max_rpm:
+        return margin
+    if top_rpm > _ORDINARY_RPM:
+        return margin._replace(missing="top speed")
+    return margin._replace(note=f"no top speed is known; up to {_ORDINARY_RPM:,} rpm is accepted")
+
+
+def _engaging_margin(brake: Brake, job: Job) -> Margin:
+    device = brake.device
+    margin = Margin("engaging speed", "rpm", job.slip_rpm, brake.engage_limit_rpm)
+    limits_rpm = (device.engage_rpm_nf, device.engage_rpm_ns, device.engage_rpm_saw)
+    if job.slip_rpm and margin.available is None:
+        return margin._replace(missing="engaging speed")
+    suits_all_teeth = job.slip_rpm <= min(filter(None, limits_rpm), default=0.0)
+    if job.teeth or suits_all_teeth or margin.fails:
+        return margin
+    return margin._replace(available=None, missing="tooth shape")
+
+
+def _stop_margins(device: Device, job: Job, stop: Stop) -> Iterator[Margin]:
+    yield _energy_margin(device, stop.energy_j)
+    if job.per_minute:
+        missing = "allowable power" if stop.allowed_per_minute is None else ""
+        yield Margin("stops a minute", "", job.per_minute, stop.allowed_per_minute, missing)
+    if job.life_stops:
+        missing = "" if device.total_energy_j else "total energy"
+        yield Margin("stops in its life", "", job.life_stops, stop.life_stops, missing)
+    if job.stop_within_s:
+        yield Margin("braking time", "s", stop.braking_time_s, job.stop_within_s)
+    if job.total_within_s:
+        missing = "switching time" if stop.total_time_s is None else ""
+        yield Margin("total time", "s", stop.total_time_s, job.total_within_s, missing)
+
+
+def _energy_margin(device: Device, energy_j: float) -> Margin:
+    """Accept an unknown limit only where a smaller model of the same type takes this energy."""
+    margin = Margin("energy of one stop", "J", energy_j, device.stop_limit_j)
+    if device.allows_no_stop:
+        return margin._replace(available=0.0)
+    if device.stop_limit_j or not energy_j:
+        return margin
+    for other in catalog.devices().values():
+        if (
+            _type(other) == _type(device)
+            and (other.torque_nm or math.inf) <= (device.torque_nm or 0.0)
+            and energy_j <= (other.stop_limit_j or 0.0)
+        ):
+            note = f"the smaller {other.model} takes {other.stop_limit_j:,.0f} J"
+            return margin._replace(note=f"no limit is known, but {note}")
+    return margin._replace(missing="allowable energy")
+
+
+def _type(device: Device) -> tuple[object, ...]:
+    return device.maker, device.kind, device.actuation, device.use, device.standstill_only
 
 
 def _count(total_j: float | None, each_j: float) -> int | None:

@@ -2672,7 +2672,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.gap_check_due" BrowseName="1:gap_check_due" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>gap_check_due</DisplayName>
-    <Description>Air gap reading due. An adjustable brake has had no reading for 180 days. Measure the air gap with a feeler gauge, and record it as `measured`.</Description>
+    <Description>Air gap reading due. An adjustable brake has had no reading for 180 days, or for 90 with a hand lever. Measure the air gap with a feeler gauge, and record it as `measured`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

@@ -128,7 +128,7 @@ def test_a_brake_can_be_described_without_a_model():
     brake = make_brake(None, torque_nm=32, total_energy_j=1e8, allowable_power_w=200, current_a=1)
     assert {"life_low", "duty_high", "coil_open"} <= {a.key for a in coverage.alarms_on(brake)}
     off = {rule.alarm.key: rule.why_off for rule in coverage.rules(brake)}
-    assert off["fails_to_release"] == "needs the figure pull_in_s"
+    assert off["overspeed"] == "needs the parameter max_rpm"
 
 
 def test_notches_ac_side_switching_and_over_excitation():

@@ -82,3 +82,77 @@ def test_a_holding_brake_does_not_fit_routine_stops():
 def test_a_power_on_brake_does_not_fit_a_hanging_load():
     assert check("111-12", 0.04179, 50, 8).fits
     assert "drop the load" in check("111-12", 0.04179, 50, 8, "gravity").objection
+
+
+def job_on(model, *job, **options):
+
+    device = catalog.find(model).device
+    return sizing.check(device, device.torque_nm, Job(*job, **options))
+
+
+@pytest.mark.parametrize(("model", "torque_nm"), [("101-16", 78.4), ("111-10", 19.6)])
+def test_miki_pulley_takes_nothing_off_the_time_allowed(model, torque_nm):
+    result = job_on(model, 0.2349, 150, 14.7, stop_within_s=0.15)
+    assert result.margins[0].needed == printed(torque_nm)
+    assert result.fits
+
+
+def test_nikas_slipping_time_includes_half_the_rise():
+    assert job_on("SAB-160", 0.028, 1800, 0).worse.braking_time_s == printed(0.076)
+
+
+def test_nika_takes_half_the_rise_off_the_time_allowed():
+    result = job_on("SAB-160", 0.028, 1800, 0, stop_within_s=0.14)
+    assert result.margins[0].needed == printed(2 * 0.0306 * 1800 / (9.55 * 0.1))
+
+
+@pytest.mark.parametrize(("limit_s", "fits"), [(0.22, True), (0.2, False)])
+def test_a_total_time_covers_delays_and_braking(limit_s, fits):
+    result = check("111-12", 0.04179, 1500, 8, relay_delay_s=0.05, total_within_s=limit_s)
+    assert (result.worse.braking_time_s, result.margins[-1].needed) == printed((0.137, 0.214))
+    assert result.fits == fits
+
+
+def test_the_load_helps_a_clutch_that_slows_it_and_hinders_one_that_speeds_it_up():
+    slowing = check("121-08-10", 0.0026, 1500, 2, to_speed_rpm=200)
+    speeding_up = check("121-08-10", 0.0026, 200, 2, to_speed_rpm=1500)
+    assert slowing.worse.energy_j == printed(20.1)
+    assert speeding_up.worse.energy_j == printed(20.1 * 12 / 8)
+    assert slowing.margins[0].needed == 4  # it must still carry the load
+
+
+def test_a_brake_for_standstill_fits_no_stop():
+    assert "standstill only" in job_on("BXW-05-10S", 4.2, 3000, 0).objection
+    assert job_on("BXW-05-10S", 4.2, 3000, 2, engage_rpm=0).fits
+
+
+@pytest.mark.parametrize(
+    ("teeth", "engage_rpm", "fits", "fails"),
+    [
+        (None, None, False, True),
+        (None, 40, False, False),
+        (None, 30, True, False),
+        ("nf", 40, True, False),
+        ("ns", 40, False, True),
+        ("ns", 0, True, False),
+    ],
+)
+def test_a_tooth_clutch_is_held_to_its_engaging_speed(teeth, engage_rpm, fits, fails):
+    result = job_on("546-12-34", 0.01, 1400, 2, teeth=teeth, engage_rpm=engage_rpm)
+    assert (result.fits, result.fails) == (fits, fails)
+
+
+@pytest.mark.parametrize(
+    ("model", "job", "options", "missing"),
+    [
+        ("BXH-16-10", (2, 1500, 0), {}, "allowable energy"),
+        ("111-25", (20, 1500, 0), {}, "allowable energy"),
+        ("111-12", (0.001, 6000, 0), {}, "top speed"),
+        ("111-12", (0.01, 1500, 0), {"per_minute": 30}, "allowable power"),
+        ("SAB-60", (0.1, 1500, 0), {"life_stops": 1e6}, "total energy"),
+        ("BSZ-05", (0.001, 1500, 0), {"total_within_s": 1}, "switching time"),
+    ],
+)
+def test_nothing_fits_whose_deciding_check_cannot_be_made(model, job, options, missing):
+    result = job_on(model, *job, **options)
+    assert (result.fits, result.fails, result.missing) == (False, False, (missing,))

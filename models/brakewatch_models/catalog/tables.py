@@ -1,4 +1,4 @@
-"""Read the catalogue's two tables, which are constants that ship inside this package."""
+"""Read the catalogue's tables, which are constants that ship inside this package."""
 
 import csv
 from collections.abc import Iterator, Mapping
@@ -9,6 +9,7 @@ from typing import Any
 from brakewatch_models.device import Coil, Device
 
 _WORDS = {"model", "maker", "kind", "actuation", "use", "total_energy_ends", "insulation_class"}
+_FLAGS = {"micro_switch", "standstill_only"}
 
 
 @cache
@@ -27,6 +28,12 @@ def coils() -> Mapping[str, tuple[Coil, ...]]:
     return by_model
 
 
+@cache
+def boosted_times() -> Mapping[str, Mapping[str, Any]]:
+    """Return the times with over-excitation, by the names of the models that have them."""
+    return {row.pop("model"): row for row in _rows("boosted_times.csv")}
+
+
 def _rows(name: str) -> Iterator[dict[str, Any]]:
     text = files(__package__).joinpath(name).read_text(encoding="utf-8")
     for row in csv.DictReader(text.splitlines()):
@@ -34,6 +41,6 @@ def _rows(name: str) -> Iterator[dict[str, Any]]:
 
 
 def _value(column: str, cell: str) -> str | bool | float:
-    if column == "micro_switch":
+    if column in _FLAGS:
         return cell == "yes"
     return cell if column in _WORDS else float(cell)

@@ -16,6 +16,7 @@ from brakewatch.cli import (
     check,
     demo,
     export,
+    inertia,
     init,
     maintain,
     nodeset,
@@ -48,7 +49,7 @@ _add("Run it", init.init, check.check, run.run, run.reload, status.status)
 _add("Work on a brake", alarm_list.alarms, alarms.ack, alarms.shelve, alarms.unshelve)
 _add("Work on a brake", maintain.maintain)
 _add("The ledger", export.export, backup.backup, backup.restore)
-_add("Engineering", catalog.catalog, size.size, nodeset.nodeset)
+_add("Engineering", catalog.catalog, inertia.inertia, size.size, nodeset.nodeset)
 app.add_typer(user.app, name="user", rich_help_panel="Access")
 app.add_typer(trust.app, name="trust", rich_help_panel="Access")
 

@@ -1,12 +1,15 @@
 """Builds a Brake from a [brakes.NAME] table and the catalogue, or reports why it cannot."""
 
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
 
 from brakewatch.config.brake_table import BrakeTable, ThresholdsTable
+from brakewatch.config.model_warnings import model_warnings
+from brakewatch.config.own_models import OwnModels
+from brakewatch.config.parameters import contradictions, given, usual_device
 from brakewatch.config.problems import Problems
 from brakewatch_models import catalog
 from brakewatch_models.brake import Brake
+from brakewatch_models.catalog import Part, Product
 from brakewatch_models.device import Coil, Device
 from brakewatch_models.errors import InputError
 from brakewatch_models.thresholds import Thresholds
@@ -15,6 +18,7 @@ _REQUIRED = {
     "inertia_kgm2": "the load's inertia at the brake's shaft, without the brake's own",
     "speed_rpm": "the usual speed at the brake's shaft",
 }
+_HAND_LEVER_GAP_CHECK_DAYS = 90.0  # NIKA says only "often"
 _ORDERED_THRESHOLDS = (
     ("coil_open_ratio", "coil_low_ratio"),
     ("dropped_out_ratio", "pulled_in_ratio"),
@@ -26,10 +30,13 @@ _ORDERED_THRESHOLDS = (
 class BrakeBuilder:
     """This builds one brake, and adds each fault that it finds to `problems`."""
 
-    def __init__(self, name: str, table: BrakeTable, problems: Problems) -> None:
+    def __init__(
+        self, name: str, table: BrakeTable, problems: Problems, own_models: OwnModels | None = None
+    ) -> None:
         self._name = name
         self._table = table
         self._problems = problems
+        self._own_models = own_models or {}
 
     def build(self) -> Brake | None:
         """Return the brake, still without its signals, or None if its model is unknown.
@@ -38,15 +45,26 @@ class BrakeBuilder:
         """
         table = self._table
         thresholds = self._thresholds()
-        match = self._match()
+        product = self._product()
+        is_tooth_clutch = (
+            table.kind or (product and product.parts[0].device.kind)
+        ) == "tooth_clutch"
         for key, meaning in _REQUIRED.items():
-            is_tooth_clutch = (table.kind or (match and match.device.kind)) == "tooth_clutch"
             if getattr(table, key) is None and not (is_tooth_clutch and key == "inertia_kgm2"):
                 self._fault(key, f"missing; give {meaning}")
-        if match is None:
+        if product is None:
             return None
-        device = self._device(match.device)
-        coil = self._coil(device, table.voltage_v or match.voltage_v)
+        part = self._part(product)
+        device = self._device(part)
+        if device.hand_lever and "gap_check_days" not in table.thresholds:
+            thresholds = replace(thresholds, gap_check_days=_HAND_LEVER_GAP_CHECK_DAYS)
+        coil = self._coil(part, table.voltage_v or product.voltage_v)
+        of_model = dict(contradictions(part.device, part.coils[0]))  # reported there already
+        for key, fix in contradictions(device, coil):
+            if key not in of_model:
+                self._fault(key, fix)
+        for key, warning in model_warnings(table, product, device):
+            self._warn(key, warning)
         inertia_kgm2 = (table.inertia_kgm2 or 0.0) + table.brakes_on_shaft * (
             device.rotor_inertia_kgm2 or 0.0
         )
@@ -56,18 +74,19 @@ class BrakeBuilder:
             self._name,
             device,
             coil,
-            self._torque_nm(device),
+            self._torque_nm(device, product.design),
             inertia_kgm2,
             table.speed_rpm or 0.0,
             table.load_torque_nm,
             table.load,
             switching=table.switching,
-            teeth=table.teeth,
+            teeth=table.teeth or product.teeth,
             stops_at_speed=table.stops_at_speed,
             cooldown_s=table.cooldown_s,
             thresholds=thresholds,
             description=table.description,
             area=table.area,
+            part_of=table.part_of,
             speed_from=table.speed_from,
             brakes_on_shaft=table.brakes_on_shaft,
             speed_filter_s=table.speed_filter_s,
@@ -78,7 +97,7 @@ class BrakeBuilder:
             self._fault(
                 "load_torque_nm",
                 f"{brake.load_torque_nm:g} N·m is not below the {brake.shaft_torque_nm:g} N·m"
-                f" of the {device.kind.replace('_', ' ')}, which could never master it. Give the"
+                f" of the {device.kind.replace('_', ' ')}, which could never overcome it. Give the"
                 " torque at its own shaft, or choose a larger model",
             )
         return brake
@@ -86,52 +105,60 @@ class BrakeBuilder:
     def _fault(self, key: str, problem: str) -> None:
         self._problems.add(f"brakes.{self._name}.{key}", problem)
 
-    def _given(self, kind: type[Device | Coil]) -> dict[str, Any]:
-        parameters = {column.name: getattr(self._table, column.name) for column in fields(kind)}
-        parameters.pop("model", None)
-        return {name: value for name, value in parameters.items() if value is not None}
+    def _warn(self, key: str, warning: str) -> None:
+        self._problems.warn(f"brakes.{self._name}.{key}", warning)
 
-    def _match(self) -> catalog.Match | None:
+    def _product(self) -> Product | None:
         table = self._table
         if table.model is not None:
             try:
-                return catalog.find(table.model)
+                return catalog.read(table.model, self._own_models)
             except InputError as error:
-                self._fault(
-                    "model", f"{error} For another maker's, give its parameters and no model"
-                )
+                self._fault("model", f"{error} For another maker's, add a [models.NAME] table")
                 return None
         if table.torque_nm is None:
             self._fault("model", "missing; name one from `brakewatch catalog`, or give torque_nm")
             return None
-        is_brake = table.kind in (None, "brake")
-        blank = Device(
-            actuation="spring" if is_brake else "power_on", use="braking" if is_brake else None
-        )
-        return catalog.Match(blank, None)
+        device = usual_device(table.kind)
+        return Product(device.model, (Part(device, (Coil(),)),))
 
-    def _device(self, listed: Device) -> Device:
-        device = replace(listed, **self._given(Device))
+    def _part(self, product: Product) -> Part:
+        table = self._table
+        if table.kind is None and len({part.device.kind for part in product.parts}) > 1:
+            self._fault(
+                "kind",
+                f"missing; {product.model} has {product.contents}. Give each part its own"
+                ' [brakes.NAME] table, with kind = "clutch" or "brake" and the same part_of',
+            )
+        elif product.is_unit and not table.part_of:
+            self._warn(
+                "part_of",
+                f"missing, so an overlap of the parts of {product.model} is not found. Give each"
+                ' part the same name, such as part_of = "feeder"',
+            )
+        return product.part(table.kind)
+
+    def _device(self, part: Part) -> Device:
+        table = self._table
+        device = replace(part.boosted if table.boost_s else part.device, **given(table, Device))
         if device.total_energy_ends is None and device.kind != "tooth_clutch":
             device = replace(
                 device, total_energy_ends="air_gap" if device.air_gap_max_mm else "life"
             )
-        if device.air_gap_max_mm and (device.air_gap_mm or 1e9) >= device.air_gap_max_mm:
-            self._fault("air_gap_max_mm", "needs an air_gap_mm, the nominal gap, that is smaller")
-        if device.rotor_min_mm and (device.rotor_new_mm or 0) <= device.rotor_min_mm:
-            self._fault("rotor_min_mm", "needs a rotor_new_mm that is larger")
-        if self._table.teeth and device.kind != "tooth_clutch":
+        if table.teeth and device.kind != "tooth_clutch":
             self._fault("teeth", "is only for tooth clutches; remove this key")
-        return device
+        if table.shaft_mounted and device.actuation != "power_on":
+            self._fault("shaft_mounted", "is only for power-on types; remove this key")
+        return device.mounted_on_shaft() if table.shaft_mounted else device
 
-    def _torque_nm(self, device: Device) -> float:
+    def _torque_nm(self, device: Device, design: str | None) -> float:
         notches = self._table.notches
         if device.torque_nm is None:
             self._fault("torque_nm", f"the catalogue has none for {device.model}; give its torque")
             return 0.0
         if notches and self._table.torque_nm is not None and self._table.model is not None:
             self._fault("notches", "torque_nm is the torque as set already; remove one of the two")
-        elif notches and device.notch_nm is None:
+        elif notches and device.notch_nm is None and design != "N":  # which is only a warning
             self._fault(
                 "notches", f"{device.model} has no torque ring; remove it, or give notch_nm"
             )
@@ -140,30 +167,27 @@ class BrakeBuilder:
             self._fault("notches", f"{notches} would leave no torque; count them again")
         return torque_nm
 
-    def _coil(self, device: Device, voltage_v: float | None) -> Coil:
-        given = self._given(Coil)
-        rewound = not given.keys().isdisjoint({"power_w", "current_a", "resistance_ohm"})
-        listed = catalog.coils().get(device.model, ())
+    def _coil(self, part: Part, voltage_v: float | None) -> Coil:
+        keys, listed = given(self._table, Coil), part.coils
+        rewound = not keys.keys().isdisjoint({"power_w", "current_a", "resistance_ohm"})
         if voltage_v is None and len(listed) == 1:
             voltage_v = listed[0].voltage_v
-        coil = next((coil for coil in listed if coil.voltage_v == voltage_v), None)
-        if coil is None and listed and voltage_v is not None and not rewound:
+        # A user's model may leave the voltage to each brake.
+        coil = next((coil for coil in listed if coil.voltage_v in (voltage_v, None)), None)
+        if coil is None and voltage_v is not None and not rewound:
             voltages = " or ".join(f"{coil.voltage_v:g}" for coil in listed)
             self._fault(
                 "voltage_v",
-                f"{device.model} has no {voltage_v:g} V coil. Choose {voltages}, or give the"
+                f"{part.device.model} has no {voltage_v:g} V coil. Choose {voltages}, or give the"
                 " coil's current_a too",
             )
         coil = coil or Coil(voltage_v)
         if rewound:
             # The three parameters follow from each other, so the catalogue's would contradict.
             coil = replace(coil, power_w=None, current_a=None, resistance_ohm=None)
-        if "hold_voltage_v" in given:
+        if "hold_voltage_v" in keys:
             coil = replace(coil, hold_current_a=None)
-        coil = replace(coil, **given)
-        if coil.boost_s is None and (coil.hold_voltage_v or coil.hold_current_a):
-            self._fault("boost_s", "missing; give the time before the supply drops to holding")
-        return coil
+        return replace(coil, **keys)
 
     def _thresholds(self) -> Thresholds:
         key = f"brakes.{self._name}.thresholds"

@@ -1,4 +1,4 @@
-"""Defines the [brakes.NAME] table."""
+"""Defines the [brakes.NAME] and [models.NAME] tables."""
 
 from typing import Annotated, Any
 
@@ -24,41 +24,17 @@ _threshold_fields: dict[str, Any] = {
 ThresholdsTable: type[Table] = create_model("ThresholdsTable", __base__=Table, **_threshold_fields)
 
 
-def _area_name(text: str) -> str:
+def _one_line(text: str) -> str:
     if not text.isprintable():
-        raise ValueError('must be one line of printable text, such as "Hall 2"')
+        raise ValueError("must be one line of printable text")
     return text.strip()
 
 
-class BrakeTable(Table):
-    """This is a [brakes.NAME] table. It may override any column of the catalogue."""
+GroupName = Annotated[str, Field(max_length=64), AfterValidator(_one_line)]
 
-    model: Text = None
-    description: str = Field("", max_length=200)
-    area: Annotated[str, AfterValidator(_area_name)] = Field("", max_length=64)
-    renamed_from: Text = None
-    slot: int | None = Field(None, ge=0)
 
-    inertia_kgm2: float | None = Field(None, ge=0, le=1e6)
-    speed_rpm: Rpm = None
-    load_torque_nm: float = Field(0.0, ge=0)
-    load: Load = "friction"
-    stops_at_speed: bool | None = None
-    cooldown_s: float | None = Field(None, gt=0, le=86400)
-    notches: int = Field(0, ge=0, le=100)
-    switching: Switching = "dc"
-    teeth: Teeth | None = None
-    speed_from: SpeedFrom = "shaft"
-    brakes_on_shaft: int = Field(1, ge=1, le=8)
-    speed_filter_s: Lag = None
-    speed_delay_s: Lag = None
-    current_filter_s: Lag = None
-
-    source: str | None = None
-    unit: int | None = Field(None, ge=0, le=255)
-    signals: dict[str, Any] = Field(default_factory=dict)
-    columns: dict[str, Any] = Field(default_factory=dict)
-    thresholds: dict[str, Any] = Field(default_factory=dict)
+class ModelTable(Table):
+    """This is a [models.NAME] table: the values of a data sheet."""
 
     maker: Text = None
     kind: Kind | None = None
@@ -88,6 +64,8 @@ class BrakeTable(Table):
     engage_rpm_nf: Rpm = None
     engage_rpm_ns: Rpm = None
     engage_rpm_saw: Rpm = None
+    standstill_only: bool | None = None
+    hand_lever: bool | None = None
 
     voltage_v: Volts = None
     power_w: Parameter = None
@@ -96,3 +74,36 @@ class BrakeTable(Table):
     boost_s: Seconds = None
     hold_voltage_v: Volts = None
     hold_current_a: Parameter = None
+
+
+class BrakeTable(ModelTable):
+    """This is a [brakes.NAME] table. It may override any value of its model."""
+
+    model: Text = None
+    description: str = Field("", max_length=200)
+    area: GroupName = ""
+    part_of: GroupName = ""
+    renamed_from: Text = None
+    slot: int | None = Field(None, ge=0)
+
+    inertia_kgm2: float | None = Field(None, ge=0, le=1e6)
+    speed_rpm: Rpm = None
+    load_torque_nm: float = Field(0.0, ge=0)
+    load: Load = "friction"
+    stops_at_speed: bool | None = None
+    cooldown_s: float | None = Field(None, gt=0, le=86400)
+    notches: int = Field(0, ge=0, le=100)
+    switching: Switching = "dc"
+    teeth: Teeth | None = None
+    shaft_mounted: bool = False
+    speed_from: SpeedFrom = "shaft"
+    brakes_on_shaft: int = Field(1, ge=1, le=8)
+    speed_filter_s: Lag = None
+    speed_delay_s: Lag = None
+    current_filter_s: Lag = None
+
+    source: str | None = None
+    unit: int | None = Field(None, ge=0, le=255)
+    signals: dict[str, Any] = Field(default_factory=dict)
+    columns: dict[str, Any] = Field(default_factory=dict)
+    thresholds: dict[str, Any] = Field(default_factory=dict)

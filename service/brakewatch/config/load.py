@@ -11,6 +11,7 @@ from brakewatch.config.document import TOP_LEVEL_KEYS, Document, read_document
 from brakewatch.config.http import HttpConfig
 from brakewatch.config.ledger import LedgerConfig
 from brakewatch.config.opcua_server import OpcUaServerConfig
+from brakewatch.config.own_models import OwnModels, read_models, with_model_values
 from brakewatch.config.plausibility import implausible_values
 from brakewatch.config.problems import Problems, TableT
 from brakewatch.config.registry import OUTPUT_KINDS, SOURCE_KINDS
@@ -18,6 +19,7 @@ from brakewatch.config.replay import Column
 from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.config.status_block import StatusBlockConfig
 from brakewatch.config.table import OutputConfig, path_from
+from brakewatch.config.unit_parts import check_unit_parts
 from brakewatch.config.wiring import read_columns, read_wiring
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import Signal
@@ -82,6 +84,7 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
         sources={name: source for name, source in sources.items() if source is not None},
         outputs=outputs,
     )
+    models = read_models(_named_tables("models", document, problems), problems)
     brakes = _named_tables("brakes", document, problems)
     if not 0 < len(brakes) <= MAX_BRAKES:
         problems.add("brakes", f"give 1 to {MAX_BRAKES} tables such as [brakes.hoist]")
@@ -89,12 +92,13 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
     for name, value in brakes.items():
         if (table := problems.validate(BrakeTable, f"brakes.{name}", value)) is None:
             continue
-        _add_brake(config, name, table, sources, problems)
+        _add_brake(config, name, table, sources, models, problems)
         if (needs_sources or table.signals) and Signal.COMMAND not in table.signals:
             problems.add(
                 f"brakes.{name}.signals.command",
                 f'missing; under [brakes.{name}.signals] add command = {{ address = "coil:0" }}',
             )
+    check_unit_parts(config.brakes.values(), problems)
     _check_listeners(config, problems)
     for kind in SOURCE_KINDS:
         for clash in kind.table.clashes(config.sources):
@@ -109,6 +113,14 @@ def load_data_dir(path: Path) -> Path:
     data_dir = _data_dir(path, read_document(path), problems)
     problems.raise_if_any()
     return data_dir
+
+
+def load_models(path: Path) -> OwnModels:
+    """Return the file's [models.NAME] tables, whether or not it has a brake yet."""
+    problems = Problems(path)
+    models = read_models(_named_tables("models", read_document(path), problems), problems)
+    problems.raise_if_any()
+    return models
 
 
 def _data_dir(path: Path, document: Document, problems: Problems) -> Path:
@@ -175,17 +187,18 @@ def _add_brake(
     name: str,
     table: BrakeTable,
     sources: Mapping[str, SourceConfig | None],
+    models: OwnModels,
     problems: Problems,
 ) -> None:
     key = f"brakes.{name}"
-    brake = BrakeBuilder(name, table, problems).build()
+    brake = BrakeBuilder(name, table, problems, models).build()
     config.wiring[name] = wiring = read_wiring(key, table, sources, problems)
     config.columns[name] = read_columns(key, table, problems)
     places = {signal: f"{wire.source}/{wire.place}" for signal, wire in wiring.items()}
     config.claims[name] = Claim(places.get(Signal.COMMAND, ""), table.renamed_from, table.slot)
     if brake is not None:
         if not problems:  # a faulty brake has no figures, and a faulty file shows no warnings
-            for suspect, warning in implausible_values(brake, table):
+            for suspect, warning in implausible_values(brake, with_model_values(table, models)):
                 problems.warn(f"{key}.{suspect}", warning)
         polls_ms = (config.sources[wire.source or ""].poll_ms for wire in wiring.values())
         config.brakes[name] = replace(
