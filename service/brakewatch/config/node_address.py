@@ -1,4 +1,7 @@
-"""Parses an OPC UA node id (OPC 10000-6, 5.3.1.10 and 11), without importing the stack."""
+"""Parses an OPC UA node id (OPC 10000-6, 5.3.1.10 and 11), and the path to a part of its value.
+
+It does not import the stack.
+"""
 
 import base64
 import re
@@ -9,6 +12,10 @@ from uuid import UUID
 _FORM = re.compile(
     r"(?:ns=(?P<index>[0-9]{1,5});|nsu=(?P<uri>[^;]+);)?(?P<kind>[isgb])=(?P<identifier>.+)"
 )
+_MEMBER_NAME = r'"[^"]+"|[^".\[\]]+'
+_MEMBER = rf"(?:{_MEMBER_NAME})(?:\[[0-9]{{1,9}}(?:, ?[0-9]{{1,9}})*\])*"
+_MEMBER_PATH = re.compile(rf"{_MEMBER}(?:\.{_MEMBER})*")
+_MEMBER_STEP = re.compile(rf"\[(?P<indexes>[^]]+)\]|(?P<name>{_MEMBER_NAME})")
 _MAX_CHARACTERS = 4096
 _FIX = 'write a node id such as "nsu=urn:plc;s=Hoist.Cmd" or "ns=3;i=1001"'
 
@@ -20,6 +27,16 @@ class NodeAddress(NamedTuple):
     identifier: int | str | UUID | bytes
 
 
+class NodePart(NamedTuple):
+    """This is the part of a node's value that holds a signal.
+
+    The index applies to the node if that is an array, and otherwise to the member.
+    """
+
+    index: tuple[int, ...] = ()  # one number for each dimension
+    member: tuple[str | int, ...] = ()  # names, and the indexes of arrays on the way
+
+
 def parse_node(text: str) -> NodeAddress:
     """Return the node that a text such as `ns=3;i=1001` names, or raise ValueError with the fix."""
     match = _FORM.fullmatch(text)
@@ -29,6 +46,16 @@ def parse_node(text: str) -> NodeAddress:
     if index > 0xFFFF:
         raise ValueError(f"a namespace index is 65535 at most; {_FIX}")
     return NodeAddress(match["uri"] or index, _identifier(match["kind"], match["identifier"]))
+
+
+def parse_member(text: str) -> tuple[str | int, ...]:
+    """Return the steps of a path such as `Axes[2].Speed`, or raise ValueError with the fix."""
+    if len(text) > _MAX_CHARACTERS or not text.isprintable() or not _MEMBER_PATH.fullmatch(text):
+        raise ValueError('write a name or a path, such as "Speed" or "Axes[2].Status.Speed"')
+    steps: list[str | int] = []
+    for step in _MEMBER_STEP.finditer(text):
+        steps += [step["name"].strip('"')] if step["name"] else map(int, step["indexes"].split(","))
+    return tuple(steps)
 
 
 def find_namespace(uri: str, namespaces: list[str]) -> int | None:

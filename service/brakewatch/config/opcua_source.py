@@ -1,11 +1,12 @@
 """Defines an OPC UA source's table, and the signals that are read from one."""
 
+import re
 from typing import Literal, Self
 from urllib.parse import urlsplit
 
 from pydantic import Field, SecretStr, field_validator, model_validator
 
-from brakewatch.config.node_address import parse_node
+from brakewatch.config.node_address import NodePart, parse_member, parse_node
 from brakewatch.config.source_table import SourceConfig, Wire
 from brakewatch.config.table import RelativePath
 
@@ -62,6 +63,8 @@ class OpcUaSignal(Wire):
     """This says which node of an OPC UA server holds a signal."""
 
     node: str
+    index: tuple[int, ...] = ()
+    member: str | None = None
 
     @field_validator("node")
     @classmethod
@@ -69,7 +72,37 @@ class OpcUaSignal(Wire):
         parse_node(node.strip())
         return node.strip()
 
+    @field_validator("index", mode="before")
+    @classmethod
+    def _names_an_element(cls, index: object) -> tuple[int, ...]:
+        numbers = tuple(index) if isinstance(index, list | tuple) else (index,)
+        # The environment gives every number as text.
+        if not all(re.fullmatch(r"[0-9]{1,9}", str(number)) for number in numbers):
+            raise ValueError(
+                "write a whole number, counted from 0, or one for each dimension, such as [1, 2]"
+            )
+        return tuple(int(str(number)) for number in numbers)
+
+    @field_validator("member")
+    @classmethod
+    def _is_a_member_path(cls, member: str | None) -> str | None:
+        if member is not None:
+            parse_member(member := member.strip())
+        return member
+
+    @property
+    def part(self) -> NodePart | None:
+        """Return the part of the node's value that holds the signal, or None for the whole."""
+        member = parse_member(self.member) if self.member else ()
+        return NodePart(self.index, member) if self.index or member else None
+
+    @property
+    def label(self) -> str:
+        """Return the node with its index and member, as people read it."""
+        index = f" index {','.join(map(str, self.index))}" if self.index else ""
+        return self.node + index + (f" member {self.member}" if self.member else "")
+
     @property
     def place(self) -> str:
-        """Return the node and bit, by which the ledger recognises a renamed brake."""
-        return f"{self.node}/{self.bit}"
+        """Return the node, its part and the bit, by which the ledger recognises a renamed brake."""
+        return f"{self.label}/{self.bit}"

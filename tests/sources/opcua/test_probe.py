@@ -50,9 +50,10 @@ async def test_direction_torques_and_heartbeat_are_read_without_a_hint(rig, beat
 
 async def test_a_missing_node_and_a_slow_plc_are_named(rig):
     plc = await rig.start_plc()
-    plc.granted = {"RequestedPublishingInterval": 100}
+    plc.granted = {"RequestedPublishingInterval": 200}
     report, signals = await check(rig, wiring("b1") | {Signal.SWITCH: OpcUaSignal(node="ns=2;i=9")})
-    assert (report.all_read, report.problem, report.fastest_poll_ms) == (False, "", 100)
+    assert (report.all_read, report.problem, report.fastest_poll_ms) == (False, "", None)
+    assert "samples only every 200 ms, and brakewatch follows that" in report.notes[0]
     assert signals[Signal.SWITCH].problem == "BadNodeIdUnknown"
     assert (signals[Signal.COMMAND].raw, signals[Signal.COMMAND].problem) == (False, "")
 

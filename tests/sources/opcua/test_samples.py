@@ -1,5 +1,6 @@
 import asyncio
 import time
+from dataclasses import replace
 from itertools import groupby, pairwise
 from statistics import median
 
@@ -154,11 +155,16 @@ async def test_a_plc_without_queues_is_reported(rig):
     await rig.complains("short pulses can be missed")
 
 
-async def test_a_plc_that_publishes_too_rarely_is_reported(rig):
-    plc = await rig.start_plc()
+async def test_a_plc_that_publishes_rarely_is_followed_and_is_no_problem(rig):
+    plc, paces = await rig.start_plc(), []
     plc.granted = {"RequestedPublishingInterval": 500}
-    rig.start_source()
-    assert "poll_ms = 500" in await rig.complains("only every 500 ms")
+    plc.revised = {"b1.switch": {"RevisedSamplingInterval": 600}}
+    rig.start_source([replace(rig.tap(), follow_pace=lambda *pace: paces.append(pace))])
+    await rig.until(lambda: rig.samples["b1"])
+    sampling_s, delivery_delay_s = paces[-1]
+    assert sampling_s == 0.6
+    assert 0.5 + 0.6 < delivery_delay_s < 3
+    assert (rig.source.status().up, rig.source.status().problem) == (True, "")
 
 
 async def test_an_overflow_in_the_plc_is_counted_and_its_value_used(rig):

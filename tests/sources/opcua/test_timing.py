@@ -4,15 +4,14 @@ from itertools import groupby, pairwise
 from random import Random
 
 import pytest
-from asyncua import ua
 from hypothesis import given
 from hypothesis import strategies as st
 
 from brakewatch.config.node_address import parse_node
 from brakewatch.config.opcua_source import OpcUaSignal
-from brakewatch.dates import utc
-from brakewatch.sources.opcua.clock import MAX_HOLDBACK_S, PlcClock
-from brakewatch.sources.opcua.items import ItemTable
+from brakewatch.sources.opcua.clock import MAX_LAG_S, PlcClock
+from brakewatch.sources.opcua.item_table import ItemTable
+from brakewatch.sources.opcua.messages import Change
 from brakewatch.sources.opcua.timeline import Timeline
 from brakewatch.sources.source import Tap
 from brakewatch_models.signals import FIELD_INDEX, Signal
@@ -36,10 +35,10 @@ def test_the_clock_follows_drift_and_jumps_but_not_slow_messages(drift, jump_s):
 def test_the_holdback_grows_with_a_gateways_lag_within_its_limit_and_shrinks_again():
     clock = PlcClock(10.0)
     clock.read(EPOCH_S, 9.9, 10.0)
-    assert clock.place([utc(EPOCH_S - 0.2)]) == pytest.approx([9.8])
-    assert 0.2 < clock.holdback_s <= MAX_HOLDBACK_S
-    assert clock.place([utc(EPOCH_S - 5)]) is None
-    assert clock.place([utc(EPOCH_S + 5)]) is None
+    assert clock.place([EPOCH_S - 0.2], 0.0) == pytest.approx([9.8])
+    assert 0.2 < clock.holdback_s < MAX_LAG_S
+    assert clock.place([EPOCH_S - 5], 0.0) is None
+    assert clock.place([EPOCH_S + 5], 0.0) is None
     for second in range(1, 200):
         clock.read(EPOCH_S + second, 9.9 + second, 10.0 + second)
     assert clock.holdback_s < 0.05
@@ -48,15 +47,15 @@ def test_the_holdback_grows_with_a_gateways_lag_within_its_limit_and_shrinks_aga
 @pytest.mark.parametrize("source_error_s", [7200, -7200, None])
 def test_server_stamps_stand_in_for_source_stamps_from_another_clock(source_error_s):
     def value(on, time_s):
-        source = source_error_s and utc(EPOCH_S + time_s + source_error_s)
-        return ua.DataValue(on, SourceTimestamp=source, ServerTimestamp=utc(EPOCH_S + time_s))
+        source = source_error_s and EPOCH_S + time_s + source_error_s
+        return Change(on, 0, source, EPOCH_S + time_s)
 
-    samples, table, clock = [], ItemTable(), PlcClock(0.0)
+    samples, table, clock = [], ItemTable(0.01), PlcClock(0.0)
     table.set_taps([Tap("b1", {Signal.COMMAND: OpcUaSignal(node="i=1")}, samples.append)])
     clock.read(EPOCH_S + 0.2, 0.0, 0.2)
     values = [value(False, -9000), value(True, 0.05), value(False, 0.12)]
     table.items[parse_node("i=1")].take_first(values, clock)
-    table.release(slice(None), 0.2, 0.01)
+    table.release(slice(None), 0.2)
     edges_s = [two.time_s for one, two in pairwise(samples) if one.command != two.command]
     assert edges_s == pytest.approx([0.05, 0.12], abs=0.001)
     assert samples[0].time_s > 0
@@ -68,7 +67,7 @@ changes = st.lists(st.tuples(st.sampled_from([COMMAND, SPEED]), st.floats(0, 0.1
 @given(changes, st.floats(0, 0.3))
 def test_every_change_shows_in_order_even_if_it_comes_late(changes, late_s):
     samples, written, time_s = [], {COMMAND: [-1], SPEED: [-1]}, 0.0
-    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append)
+    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append, 0.02)
     for index in written:
         timeline.change(0.0, index, -1)
     for number, (index, pause_s) in enumerate(changes):
@@ -76,8 +75,8 @@ def test_every_change_shows_in_order_even_if_it_comes_late(changes, late_s):
         timeline.change(time_s, index, number)
         written[index].append(number)
         if number % 3 == 0:
-            timeline.release(time_s + late_s, 0.02)
-    timeline.release(time_s + 1, 0.02)
+            timeline.release(time_s + late_s + 0.02)
+    timeline.release(time_s + 1 + 0.02)
     for index, values in written.items():
         assert [value for value, _ in groupby(sample[index] for sample in samples)] == values
     assert all(0 < two.time_s - one.time_s < 0.031 for one, two in pairwise(samples))
@@ -85,21 +84,21 @@ def test_every_change_shows_in_order_even_if_it_comes_late(changes, late_s):
 
 def test_one_scan_is_one_sample_and_a_ramp_gets_no_stale_ones():
     samples = []
-    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append)
+    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append, 0.02)
     for scan in range(20):
         scan_s = 0.02 * scan + 0.004 * (scan % 2)
         timeline.change(scan_s, SPEED, scan)
         timeline.change(scan_s + 0.0001, COMMAND, scan % 2)
-        timeline.release(scan_s - 0.001, 0.02)
+        timeline.release(scan_s - 0.001 + 0.02)
     assert [sample[SPEED : COMMAND + 1] for sample in samples] == [(n, n % 2) for n in range(19)]
 
 
 def test_no_sample_comes_until_every_signal_was_heard():
     samples = []
-    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append)
+    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append, 0.02)
     timeline.change(0.0, COMMAND, True)
-    timeline.release(1.0, 0.02)
+    timeline.release(1.0 + 0.02)
     assert not samples
     timeline.change(1.0, SPEED, None)
-    timeline.release(1.0, 0.02)
+    timeline.release(1.0 + 0.02)
     assert [(sample.time_s, sample.command) for sample in samples] == [(1.0, True)]

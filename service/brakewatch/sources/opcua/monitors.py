@@ -11,8 +11,12 @@ import structlog
 from asyncua import ua
 
 from brakewatch.sources.opcua.clock import PlcClock
-from brakewatch.sources.opcua.items import Item, ItemTable, NodeReading, reading_of
-from brakewatch.sources.opcua.session import ClientSession, value_of
+from brakewatch.sources.opcua.item_table import ItemTable
+from brakewatch.sources.opcua.items import Item
+from brakewatch.sources.opcua.messages import Change
+from brakewatch.sources.opcua.readings import NO_LAYOUT, WRONG_LAYOUT
+from brakewatch.sources.opcua.session import ClientSession
+from brakewatch.sources.opcua.structures import LayoutReader
 
 T = TypeVar("T")
 log = structlog.get_logger()
@@ -22,9 +26,19 @@ _QUEUE_S = 3.0  # the PLC keeps this much of each node's changes for us
 _MAX_QUEUE = 300
 _HELD_OVER_S = 0.2  # a value that stood in for lost changes any longer could raise an alarm
 _RETRY_S = 1.5
+_PATIENCE_S = 1.0  # with a value that is owed, beyond the intervals that the PLC has granted
 _OVERFLOW = 0x480  # the info bits of a value before which the PLC dropped some
 # After a download these last for good, although a new item on the same node would work.
-_GONE = frozenset({"BadNodeIdUnknown", "BadNodeIdInvalid", "BadNotReadable", "BadUserAccessDenied"})
+_GONE = frozenset(
+    {
+        "BadNodeIdUnknown",
+        "BadNodeIdInvalid",
+        "BadNotReadable",
+        "BadUserAccessDenied",
+        NO_LAYOUT,
+        WRONG_LAYOUT,
+    }
+)
 
 
 @dataclass(slots=True)
@@ -50,44 +64,44 @@ class Monitors:
         table: ItemTable,
         clock: PlcClock,
         poll_s: float,
+        publishing_s: float,
     ) -> None:
         self.batch = MAX_BATCH
-        self.shortest_queue_s = math.inf
+        self.has_short_queue = False  # one that cannot hold the changes of a publishing interval
         self._source = source
         self._session = session
         self._subscription_id = subscription_id
         self._table = table
         self._clock = clock
         self._poll_s = poll_s
+        self._publishing_s = publishing_s
         self._by_handle: dict[int, _Monitor] = {}
         self._handles = count(1)
         self._tried_s: dict[Item, float] = {}
         self._unaudited: list[_Monitor] = []
         self._namespaces: list[str] = []
 
-    def take(self, notifications: list[ua.MonitoredItemNotification], publishing_s: float) -> int:
+    def take(self, changes_by_handle: dict[int, list[Change]]) -> int:
         """Pass changes to their items. Return how many nodes lost some in the PLC's queue."""
-        by_handle: dict[int, list[ua.DataValue]] = {}
-        overflowed = set()
-        for notification in notifications:
-            by_handle.setdefault(notification.ClientHandle, []).append(notification.Value)
-            status = notification.Value.StatusCode
-            if status is not None and status.value & _OVERFLOW == _OVERFLOW:
-                overflowed.add(notification.ClientHandle)
-        for handle, values in by_handle.items():
+        overflows = 0
+        for handle, changes in changes_by_handle.items():
             if (monitor := self._by_handle.get(handle)) is None:
                 continue
+            # We have the oldest discarded, and the mark is then on the first that is left.
+            has_overflowed = changes[0].status & _OVERFLOW == _OVERFLOW
             # Not every PLC marks an overflow, and none does for a queue of one.
-            was_full = handle in overflowed or len(values) >= monitor.queue_size
-            longest_hole_s = publishing_s + _HELD_OVER_S if was_full else math.inf
+            was_full = has_overflowed or len(changes) >= monitor.queue_size
+            longest_hole_s = self._publishing_s + _HELD_OVER_S if was_full else math.inf
             if not monitor.heard:
-                monitor.item.take_first(values, self._clock)
-            elif monitor.item.take(values, self._clock, longest_hole_s):
-                overflowed.add(handle)
+                monitor.item.take_first(changes, self._clock)
+            elif monitor.item.take(changes, self._clock, longest_hole_s) or (
+                has_overflowed and not self.has_short_queue  # that is reported once
+            ):
+                overflows += 1
             monitor.heard, monitor.owing_since_s = True, math.inf
-        return len(overflowed)
+        return overflows
 
-    async def repair(self, namespaces: list[str], patience_s: float) -> None:
+    async def repair(self, namespaces: list[str]) -> None:
         """Drop the items that are unwanted, dead or misdirected, and create what is missing."""
         now_s = time.monotonic()
         shifted, self._namespaces = namespaces != self._namespaces, namespaces
@@ -97,10 +111,10 @@ class Monitors:
         for monitor in self._by_handle.values():
             item = monitor.item
             if shifted and item.resolve(namespaces) != monitor.node_id:
-                item.set(NodeReading(None, "its namespace has moved"), now_s)
-            elif now_s - monitor.owing_since_s > patience_s:
+                item.fail("its namespace has moved", now_s)
+            elif now_s - monitor.owing_since_s > self._publishing_s + item.sampling_s + _PATIENCE_S:
                 if not monitor.heard:
-                    item.set(NodeReading(None, "the PLC sends no value for it"), now_s)
+                    item.fail("the PLC sends no value for it", now_s)
             elif item in self._tried_s and not _is_gone(monitor):
                 continue
             broken.append(monitor)
@@ -120,21 +134,22 @@ class Monitors:
         turn, self._unaudited = self._unaudited[: self.batch], self._unaudited[self.batch :]
         if not turn:
             return
-        before = [monitor.item.reading for monitor in turn]
+        before = [monitor.item.readings for monitor in turn]
         values = await self._session.read([monitor.node_id for monitor in turn])
         for monitor, held, value in zip(turn, before, values, strict=True):
-            if monitor.item.reading is held and reading_of(value) != held:
+            if monitor.item.readings is held and monitor.item.readings_of(value) != held:
                 monitor.owing_since_s = min(monitor.owing_since_s, time.monotonic())
 
     async def _create(self, items: Sequence[Item]) -> None:
-        monitors = []
+        monitors, layouts = [], LayoutReader(self._session)
         for item in items:
             self._tried_s[item] = time.monotonic()
             if (node_id := item.resolve(self._namespaces)) is None:
                 known = ", ".join(repr(uri) for uri in self._namespaces[1:9])
                 problem = f"the PLC has no such namespace, but {known or 'none of its own'}"
-                item.set(NodeReading(None, problem), time.monotonic())
+                item.fail(problem, time.monotonic())
             else:
+                item.layout = await layouts.layout_of(node_id) if item.needs_layout else None
                 # Entered first, since a value may overtake the answer to our request.
                 monitor = _Monitor(item, node_id, next(self._handles))
                 self._by_handle[monitor.handle] = monitor
@@ -155,25 +170,26 @@ class Monitors:
         parameters.SamplingInterval = self._poll_s * 1000
         parameters.QueueSize = min(max(math.ceil(_QUEUE_S / self._poll_s), 10), _MAX_QUEUE)
         parameters.DiscardOldest = True
-        return ua.MonitoredItemCreateRequest(
-            value_of(monitor.node_id), ua.MonitoringMode.Reporting, parameters
-        )
+        value = ua.ReadValueId(monitor.node_id, ua.AttributeIds.Value)
+        return ua.MonitoredItemCreateRequest(value, ua.MonitoringMode.Reporting, parameters)
 
     def _note_result(self, monitor: _Monitor, result: ua.MonitoredItemCreateResult) -> None:
         item = monitor.item
         if not result.StatusCode.is_good():
             del self._by_handle[monitor.handle]
-            item.set(NodeReading(None, result.StatusCode.name), time.monotonic())
+            item.fail(result.StatusCode.name, time.monotonic())
             return
         monitor.server_id = result.MonitoredItemId
         monitor.queue_size = max(result.RevisedQueueSize, 1)
         if not monitor.heard:
             monitor.owing_since_s = time.monotonic()
-        if item.is_time_critical:
-            revised_s = result.RevisedSamplingInterval / 1000
-            sampling_s = revised_s if 0 < revised_s < math.inf else self._poll_s
-            self._clock.sampling_s = max(self._clock.sampling_s, sampling_s)
-            self.shortest_queue_s = min(self.shortest_queue_s, monitor.queue_size * sampling_s)
+        revised_s = result.RevisedSamplingInterval / 1000
+        item.sampling_s = revised_s if 0 < revised_s < math.inf else self._poll_s
+        if monitor.queue_size * item.sampling_s < self._publishing_s:
+            # Only the end of each publishing interval is then known.
+            item.sampling_s = self._publishing_s
+            self.has_short_queue |= item.is_time_critical
+        self._table.needs_pacing = True
         if uri := item.found_in(monitor.node_id.NamespaceIndex, self._namespaces):
             log.warning(
                 "namespace index has shifted",
@@ -196,5 +212,5 @@ class Monitors:
 
 
 def _is_gone(monitor: _Monitor) -> bool:
-    reading = monitor.item.reading
-    return monitor.heard and reading is not None and reading.problem in _GONE
+    readings = monitor.item.readings
+    return monitor.heard and any(reading.problem in _GONE for reading in readings)

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from brakewatch.config.node_address import parse_node
 from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
-from brakewatch.sources.opcua.items import NodeReading
+from brakewatch.sources.opcua.readings import NodeReading
 from brakewatch.sources.opcua.source import OpcUaSource
 from brakewatch.sources.report import SignalReport, SourceReport
 from brakewatch.sources.series import Series
@@ -20,6 +19,11 @@ from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Sign
 
 _CONNECT_S = 30.0  # longer than any attempt takes to fail
 _SCALE_SLIPS = (0.1, 0.01, 0.001, 10, 100, 1000)
+_FINE_MS = 100
+_COARSE = (
+    "The PLC samples only every {:g} ms, and brakewatch follows that. Shorter stops are estimated,"
+    " and shorter pulses can be missed. To measure them, lower the PLC's minimum sampling interval."
+)
 _UNREAD = NodeReading(None, "no value came")
 
 
@@ -48,7 +52,7 @@ async def probe(
         if not source.status().errors:
             await asyncio.sleep(seconds)
         link = _link_report(name, config, source)
-        readings = {node: item.reading or _UNREAD for node, item in source.table.items.items()}
+        readings = {wire.label: reading for wire, reading in source.table.readings()}
     finally:
         running.cancel()
         await asyncio.wait([running])
@@ -60,7 +64,7 @@ async def probe(
             found = wiring_warnings(brakes[brake], seen)
             advice = signal_hints(brakes[brake], seen)
             for signal, wire in signals.items():
-                raw, problem = readings[parse_node(wire.node)]
+                raw, problem = readings.get(wire.label, _UNREAD)
                 values = seen.get(signal, {}).values()
                 warning = found.get(signal)
                 hints = _hints(brakes[brake], seen, signal, wire, warning) if warning else ()
@@ -68,7 +72,7 @@ async def probe(
                 yield SignalReport(
                     brake,
                     signal,
-                    wire.node + ("" if wire.bit is None else f" bit {wire.bit}"),
+                    wire.label + ("" if wire.bit is None else f" bit {wire.bit}"),
                     raw,
                     value := None if raw is None else wire.convert(signal, raw),
                     "" if value is not None else link.problem or problem or unread,
@@ -84,14 +88,15 @@ def _link_report(name: str, config: OpcUaSourceConfig, source: OpcUaSource) -> S
     if subscription is None:
         problem = status.problem or "The PLC did not finish the handshake."
         return SourceReport(name, config.url, config.poll_ms, problem=problem)
-    sampling_ms = round(subscription.clock.sampling_s * 1000, 3)
+    sampling_ms = round(source.table.slowest_step_s * 1000, 3)
     request = (
         f"a subscription to {len(source.table.items)} nodes, sampled every"
-        f" {sampling_ms or config.poll_ms:g} ms and published every"
+        f" {sampling_ms:g} ms and published every"
         f" {subscription.publishing_s * 1000:g} ms"
     )
     notes = [
         subscription.shortfall,
+        _COARSE.format(sampling_ms) if sampling_ms > max(config.poll_ms, _FINE_MS) else "",
         "The link broke once and came back." if status.errors else "",
         "The PLC's queues overflowed, and changes were lost." if status.scans_late else "",
     ]
@@ -100,8 +105,6 @@ def _link_report(name: str, config: OpcUaSourceConfig, source: OpcUaSource) -> S
         config.url,
         config.poll_ms,
         requests=(request,),
-        # What the PLC grants shows its limit only where that is slower than we asked.
-        fastest_poll_ms=sampling_ms if sampling_ms > config.poll_ms else None,
         notes=tuple(filter(None, notes)),
     )
 

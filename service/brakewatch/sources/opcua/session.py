@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from asyncua import Client, ua
+from asyncua.common.utils import Buffer
 from asyncua.ua.ua_binary import struct_from_binary
 
 from brakewatch.access.certificates import fingerprint, own_identity, subject
@@ -29,6 +30,12 @@ from brakewatch.sources.opcua.endpoints import (
     open_connection,
 )
 from brakewatch.sources.opcua.failures import RejectedError, handshake_dropped
+from brakewatch.sources.opcua.messages import (
+    Change,
+    PublishedMessage,
+    change_of,
+    decode_publish_response,
+)
 
 _SESSION_TIMEOUT_MS = 15_000  # a PLC has few sessions, and keeps an abandoned one for this long
 _CLOSE_TIMEOUT_S = 0.5
@@ -50,22 +57,29 @@ class ClientSession:
         Raises UaStatusCodeError if the PLC refuses, and TimeoutError or ConnectionError if it does
         not answer.
         """
-        protocol = self._client.uaclient.protocol
-        if protocol is None:
-            raise ConnectionError
-        response = struct_from_binary(
-            response_type, await protocol.send_request(request, timeout_s)
-        )
+        response = struct_from_binary(response_type, await self._send(request, timeout_s))
         response.ResponseHeader.ServiceResult.check()
         return response
 
     async def read(
-        self, node_ids: list[ua.NodeId], timeout_s: float = REQUEST_TIMEOUT_S
-    ) -> list[ua.DataValue]:
-        """Return the present value of each node, in the order given."""
+        self,
+        node_ids: list[ua.NodeId],
+        timeout_s: float = REQUEST_TIMEOUT_S,
+        attribute: ua.AttributeIds = ua.AttributeIds.Value,
+    ) -> list[Change]:
+        """Return the present value of each node, or another attribute, in the order given."""
         request = ua.ReadRequest()
-        request.Parameters.NodesToRead = [value_of(node_id) for node_id in node_ids]
-        return list((await self.call(request, ua.ReadResponse, timeout_s)).Results)
+        request.Parameters.TimestampsToReturn = ua.TimestampsToReturn.Neither
+        request.Parameters.NodesToRead = [ua.ReadValueId(node, attribute) for node in node_ids]
+        return list(map(change_of, (await self.call(request, ua.ReadResponse, timeout_s)).Results))
+
+    async def publish(
+        self, acknowledgements: list[ua.SubscriptionAcknowledgement], timeout_s: float
+    ) -> PublishedMessage:
+        """Wait for the subscription's next message, and return it. This raises as `call` does."""
+        request = ua.PublishRequest()
+        request.Parameters.SubscriptionAcknowledgements = acknowledgements
+        return decode_publish_response(await self._send(request, timeout_s))
 
     async def keep_channel_open(self) -> None:
         """Renew the channel's keys for ever, at 75% of their lifetime, as OPC 10000-4 asks."""
@@ -80,10 +94,11 @@ class ClientSession:
             await asyncio.sleep(_TRUST_CHECK_S)
             await asyncio.to_thread(self._require_trust)
 
-
-def value_of(node_id: ua.NodeId) -> ua.ReadValueId:
-    """Return the reference to a node's Value attribute, as reads and monitored items take it."""
-    return ua.ReadValueId(NodeId=node_id, AttributeId=ua.AttributeIds.Value)
+    async def _send(self, request: Any, timeout_s: float) -> Buffer:
+        protocol = self._client.uaclient.protocol
+        if protocol is None:
+            raise ConnectionError
+        return await protocol.send_request(request, timeout_s)
 
 
 @asynccontextmanager

@@ -10,7 +10,7 @@ import structlog
 from brakewatch.config.opcua_source import OpcUaSignal, OpcUaSourceConfig
 from brakewatch.snapshot import SourceStatus
 from brakewatch.sources.opcua.failures import DeliveryError, RejectedError, explain
-from brakewatch.sources.opcua.items import ItemTable
+from brakewatch.sources.opcua.item_table import ItemTable
 from brakewatch.sources.opcua.session import open_session
 from brakewatch.sources.opcua.subscription import ClientSubscription, LinkCounters
 from brakewatch.sources.source import Tap
@@ -27,12 +27,12 @@ class OpcUaSource:
     """Deliver the samples of the brakes on one OPC UA server, and report the link's health."""
 
     def __init__(self, name: str, config: OpcUaSourceConfig, data_dir: Path) -> None:
-        self.table = ItemTable()
+        self._poll_s = config.poll_ms / 1000
+        self.table = ItemTable(self._poll_s)
         self.subscription: ClientSubscription | None = None
         self._name = name
         self._config = config
         self._data_dir = data_dir
-        self._poll_s = config.poll_ms / 1000
         self._counters = LinkCounters()
         self._errors = 0
         self._problem = ""
@@ -44,7 +44,7 @@ class OpcUaSource:
 
     def status(self) -> SourceStatus:
         """Return whether the source is up, its counters and its present problem."""
-        patience_s = 1.0 + (self.subscription.publishing_s if self.subscription else 0.0)
+        patience_s = 1.0 + (self.subscription.quiet_s if self.subscription else 0.0)
         alive = time.monotonic() - self._counters.alive_s < patience_s
         silence = "The PLC has stopped answering." if self._has_good_node and not alive else ""
         return SourceStatus(
@@ -88,14 +88,14 @@ class OpcUaSource:
         """Look over all nodes now and then, so that `status` is cheap."""
         while True:
             await asyncio.sleep(_REVIEW_S if self._has_good_node else _REVIEW_S / 5)
-            heard = [(item, item.reading) for item in self.table.items.values() if item.reading]
+            heard = list(self.table.readings())
             if self.table.items and not heard:
                 continue
-            bad = [f"{item.text}: {reading.problem}" for item, reading in heard if reading.problem]
+            bad = [f"{wire.label}: {reading.problem}" for wire, reading in heard if reading.problem]
             was_up, self._has_good_node = self._has_good_node, not bad or len(bad) < len(heard)
             if self._has_good_node and not was_up:
                 log.info("source up", source=self._name, url=self._config.url)
-            self._report(_unreadable(bad) if bad else subscription.shortfall)
+            self._report(_unreadable(list(dict.fromkeys(bad))) if bad else subscription.shortfall)
 
     def _report(self, problem: str) -> None:
         if problem and problem != self._problem:
@@ -105,4 +105,5 @@ class OpcUaSource:
 
 def _unreadable(nodes: list[str]) -> str:
     more = f"; and {len(nodes) - _NODES_NAMED} more" if len(nodes) > _NODES_NAMED else ""
-    return f"Cannot read {'; '.join(nodes[:_NODES_NAMED])}{more}."
+    text = f"Cannot read {'; '.join(nodes[:_NODES_NAMED])}{more}"
+    return text if text.endswith("?") else f"{text}."

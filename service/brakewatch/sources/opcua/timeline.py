@@ -1,4 +1,10 @@
-"""Turn one brake's changes, which come signal by signal, into whole samples in rising time."""
+"""Turn one brake's changes, which come signal by signal, into the samples that the PLC took.
+
+A PLC samples all nodes at one moment of each step, and sends those that have changed. It stamps
+them either with that moment, or each with the time of its own change, up to a step earlier. While
+the shaft moves, the speed changes all the time, so its stamp is that moment in both cases. Other
+changes therefore join the next change of the speed, and no sample shows an old speed as a new one.
+"""
 
 import math
 from bisect import bisect_right
@@ -8,8 +14,14 @@ from typing import Any
 
 from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
+TRAIL_STEPS = 2.5  # by which the newest sample can be older than the PLC's latest sampling
+_SAME_SCAN_STEPS = 0.25  # a PLC stamps the nodes of one scan microseconds or milliseconds apart
+_BEFORE_SPEED_STEPS = 0.85  # a whole step would reach the sampling before, given some jitter
 _MIN_GAP_S = 0.0002
+_SPEED = FIELD_INDEX[Signal.SPEED]
 _TIME = itemgetter(0)
+
+_FieldChange = tuple[float, int, object]  # the time, the index in a sample, and the value
 
 
 class Timeline:
@@ -19,12 +31,17 @@ class Timeline:
         self,
         signals: Iterable[Signal],
         deliver: Callable[[Sample], None],
+        step_s: float,
         after_s: float = -math.inf,
     ) -> None:
         self.deliver = deliver
+        self.step_s = step_s  # the PLC's sampling interval
+        # The fields of numbers that are sampled more often. They make no sample of their own.
+        self.oversampled: frozenset[int] = frozenset()
         self._indexes = frozenset(FIELD_INDEX[signal] for signal in signals)
         self._fields: list[Any] = list(Sample(after_s))  # of the latest sample
-        self._changes: list[tuple[float, int, object]] = []
+        self._changes: list[_FieldChange] = []
+        self._oversampled_changes: list[_FieldChange] = []
         self._latest: dict[int, object] = {}
         self._unheard = set(self._indexes)
 
@@ -38,55 +55,75 @@ class Timeline:
 
         One signal's changes must come in their order.
         """
-        if index not in self._latest or self._latest[index] != value:
+        is_first = index not in self._latest
+        if is_first or self._latest[index] != value:
             self._latest[index] = value
-            self._changes.append((time_s, index, value))
+            is_oversampled = index in self.oversampled and not is_first
+            changes = self._oversampled_changes if is_oversampled else self._changes
+            changes.append((time_s, index, value))
 
     def interrupt(self) -> None:
         """Forget all values after an outage. No sample follows until every signal is heard."""
         self._changes.clear()
+        self._oversampled_changes.clear()
         self._latest.clear()
         self._unheard = set(self._indexes)
 
-    def release(self, until_s: float, step_s: float) -> None:
-        """Deliver a sample for each change until then, and one each step between the changes."""
-        if self._changes:
-            self._changes.sort(key=_TIME)
-            count = bisect_right(self._changes, until_s, key=_TIME)
-            due, self._changes = self._changes[:count], self._changes[count:]
-            self._deliver_changes(due, step_s)
-        self._hold(until_s, step_s)
+    def release(self, sampled_s: float) -> None:
+        """Deliver the samples that are certain, now that all that was sampled by then has come.
 
-    def _deliver_changes(self, changes: list[tuple[float, int, object]], step_s: float) -> None:
-        # A PLC stamps the nodes of one scan microseconds apart, and they belong in one sample.
-        scan: set[int] = set()
-        scan_s = -math.inf
-        for time_s, index, value in changes:
-            if index in scan or time_s - scan_s > step_s / 4:
-                if scan:
-                    self._deliver(scan_s)
-                    scan.clear()
-                self._hold(time_s, step_s)
-                scan_s = time_s
-            scan.add(index)
-            self._fields[index] = value
-            self._unheard.discard(index)
-        if scan:
-            self._deliver(scan_s)
-
-    def _deliver(self, time_s: float) -> None:
-        if not self._unheard:
+        That is one for each scan with a change, and one each step between them.
+        """
+        until_s = sampled_s - self.step_s
+        changes, done = self._changes, 0
+        changes.sort(key=_TIME)
+        self._oversampled_changes.sort(key=_TIME)
+        while done < len(changes) and changes[done][0] <= until_s:
+            scan_s, end = self._find_scan(done)
+            self._hold(scan_s)
+            for _, index, value in changes[done:end]:
+                self._fields[index] = value
+                self._unheard.discard(index)
+            done = end
             # A change that came too late for its time still gets a sample, so no edge is lost.
-            self._fields[0] = max(time_s, self._fields[0] + _MIN_GAP_S)
-            self.deliver(Sample._make(self._fields))
+            self._deliver(max(scan_s, self._fields[0] + _MIN_GAP_S))
+        del changes[:done]
+        self._hold(until_s)
 
-    def _hold(self, until_s: float, step_s: float) -> None:
+    def _find_scan(self, first: int) -> tuple[float, int]:
+        """Return the time of the scan that begins with this change, and the index of its end."""
+        changes, seen = self._changes, set()
+        scan_s, end = changes[first][0], first + 1
+        reach_s = scan_s + _BEFORE_SPEED_STEPS * self.step_s
+        same_scan_s = _SAME_SCAN_STEPS * self.step_s
+        for at in range(first, len(changes)):
+            time_s, index, _ = changes[at]
+            if index in seen or time_s > reach_s:
+                break
+            seen.add(index)
+            if index == _SPEED:
+                scan_s, reach_s = time_s, time_s + same_scan_s
+            if time_s <= scan_s + same_scan_s:
+                end = at + 1
+        return scan_s, end
+
+    def _hold(self, until_s: float) -> None:
         """Repeat the latest values each step, and stop more than half a step before `until_s`.
 
-        So a signal that changes each step gets no stale sample.
+        The PLC has sampled these values, and has sent nothing because they were the same.
         """
         if not self._unheard:
-            fields, last_s = self._fields, until_s - 1.5 * step_s
-            while fields[0] <= last_s:
-                fields[0] += step_s
-                self.deliver(Sample._make(fields))
+            fields, step_s = self._fields, self.step_s
+            while fields[0] <= until_s - 1.5 * step_s:
+                self._deliver(fields[0] + step_s)
+
+    def _deliver(self, time_s: float) -> None:
+        fields = self._fields
+        if changes := self._oversampled_changes:
+            count = bisect_right(changes, time_s, key=_TIME)
+            for _, index, value in changes[:count]:
+                fields[index] = value
+            del changes[:count]
+        if not self._unheard:
+            fields[0] = time_s
+            self.deliver(tuple.__new__(Sample, fields))
