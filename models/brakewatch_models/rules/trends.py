@@ -28,6 +28,10 @@ class SwitchingTimeRule(AlarmRule):
             Alarm.SLOW_RELEASE: memory.release_times,
             Alarm.SLOW_ENGAGE: memory.engage_times,
         }
+        self._likely_s = {
+            Alarm.SLOW_RELEASE: self.brake.likely_release_s,
+            Alarm.SLOW_ENGAGE: self.brake.likely_engage_s,
+        }
         self._current_a: float | None = None  # the coil's, as it last settled
 
     @staticmethod
@@ -78,13 +82,15 @@ class SwitchingTimeRule(AlarmRule):
         if len(times.recent_s) < _TIMES_IN_MEDIAN:
             return
         now_s = median(times.recent_s)
-        resolution_s = max(median(times.resolutions_s), self.signals.timing.renewal_s)
+        resolution_s = max(median(times.resolutions_s), self.brake.poll_s)
         if times.serviced_s is None:
             times.serviced_s, times.serviced_resolution_s = now_s, resolution_s
+        # No time at all, where the poll should show one, means that a gateway holds the signals.
+        if 0 in times.recent_s and self.brake.poll_s < self._likely_s[alarm]:
+            period_s = min((time_s for time_s in times.recent_s if time_s), default=0.0)
+            times.serviced_resolution_s = max(times.serviced_resolution_s, period_s)
         # Sampling alone can move each of the two times by its own resolution.
-        # A gateway's period may have been learned only after the times at the service.
-        serviced_resolution_s = max(times.serviced_resolution_s, self.signals.timing.renewal_s)
-        noise_s = 1.05 * (resolution_s + serviced_resolution_s)
+        noise_s = 1.05 * (resolution_s + times.serviced_resolution_s)
         ratio = self.brake.thresholds.slow_switching_ratio
         limit_s = max(ratio * times.serviced_s, times.serviced_s + noise_s)
         if now_s >= limit_s:

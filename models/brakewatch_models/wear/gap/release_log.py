@@ -17,20 +17,14 @@ def is_complete(releases: Sequence[TimedRelease]) -> bool:
     if not _FEWEST_RELEASES <= len(releases) < _MOST_RELEASES:
         return len(releases) >= _MOST_RELEASES
     wanted_s = _WANTED_ERROR * fmean(release.time_s for release in releases)
-    return _sampling_variance(releases) / len(releases) <= wanted_s**2
+    return _variance(_without_outliers(releases)) / len(releases) <= wanted_s**2
 
 
 def group_of(releases: Sequence[TimedRelease], age_s: float) -> ReleaseGroup | None:
     """Return the means of these releases without outliers, or None if they took no time."""
-    middle_s = median(release.time_s for release in releases)
-    kept = [
-        release
-        for release in releases
-        if abs(release.time_s - middle_s) <= 1.5 * release.resolution_s + _OUTLIER_SHARE * middle_s
-    ]
-    if not kept or (mean_s := fmean(release.time_s for release in kept)) <= 0:
+    kept = _without_outliers(releases)
+    if (mean_s := fmean(release.time_s for release in kept)) <= 0:
         return None
-    scatter = sum((release.time_s - mean_s) ** 2 for release in kept) / max(1, len(kept) - 1)
     return _rounded(
         ReleaseGroup(
             releases[0].operation,
@@ -38,7 +32,7 @@ def group_of(releases: Sequence[TimedRelease], age_s: float) -> ReleaseGroup | N
             len(kept),
             age_s,
             math.log(mean_s),
-            math.sqrt(max(scatter, _sampling_variance(kept)) / len(kept)) / mean_s,
+            math.sqrt(_variance(kept) / len(kept)) / mean_s,
             fmean(math.log(release.current_a) for release in kept),
             fmean(math.log(release.voltage_share) for release in kept),
         )
@@ -98,9 +92,24 @@ def _merged(earlier: ReleaseGroup, later: ReleaseGroup) -> ReleaseGroup:
     )
 
 
-def _sampling_variance(releases: Sequence[TimedRelease]) -> float:
-    """Return the variance of one time, whose two ends each fall anywhere between two polls."""
-    return fmean(release.resolution_s**2 for release in releases) / 6
+def _without_outliers(releases: Sequence[TimedRelease]) -> Sequence[TimedRelease]:
+    """Leave out a few odd times. Many odd ones are scatter, and belong in the mean."""
+    middle_s = median(release.time_s for release in releases)
+    kept = [
+        release
+        for release in releases
+        if abs(release.time_s - middle_s) <= 1.5 * release.resolution_s + _OUTLIER_SHARE * middle_s
+    ]
+    return kept if len(releases) - len(kept) <= (len(releases) + 5) // 10 else releases
+
+
+def _variance(releases: Sequence[TimedRelease]) -> float:
+    """Return the variance of one time. Each of its ends falls anywhere between two polls."""
+    mean_s = fmean(release.time_s for release in releases)
+    scatter = sum((release.time_s - mean_s) ** 2 for release in releases) / max(
+        1, len(releases) - 1
+    )
+    return max(scatter, fmean(release.resolution_s**2 for release in releases) / 6)
 
 
 def _rounded(group: ReleaseGroup) -> ReleaseGroup:
