@@ -1,8 +1,7 @@
 """Defines a brake's [brakes.NAME.columns] table."""
 
-import math
-from collections.abc import Iterable, Sequence
-
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import model_validator
 
 from brakewatch.config.scaling import FAULT_CODES, Scaling
@@ -19,11 +18,16 @@ class Column(Scaling):
     def _from_a_bare_name(cls, given: object) -> object:
         return {"column": given} if isinstance(given, str) else given
 
-    def convert_all(self, signal: Signal, raws: Sequence[float]) -> Iterable[float | bool | None]:
+    def convert_all(self, signal: Signal, raws: NDArray[np.float64]) -> list[float | bool | None]:
         """Return the reading of each raw value, as `convert` does, but quickly."""
-        is_plain = (self.scale, self.offset) == (1, 0) and not self._is_one_bit(signal)
-        if is_plain and raws and math.isfinite(sum(raws)) and FAULT_CODES.keys().isdisjoint(raws):
-            ends = min(raws), max(raws)
-            if not any(self.bad_quality(signal, raw) for raw in ends):
-                return raws
-        return map({raw: self.convert(signal, raw) for raw in set(raws)}.get, raws)
+        if (
+            len(raws)
+            and not self._is_one_bit(signal)
+            and not np.isin(raws, list(FAULT_CODES)).any()
+        ):
+            ends = float(raws.min()), float(raws.max())
+            if all(self.convert(signal, raw) is not None for raw in ends):
+                return list((raws * self.scale + self.offset).tolist())
+        distinct, places = np.unique(raws, return_inverse=True)
+        readings = np.array([self.convert(signal, raw) for raw in distinct.tolist()], object)
+        return list(readings[places].tolist())

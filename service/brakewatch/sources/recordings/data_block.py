@@ -50,7 +50,8 @@ class DataBlock:
         """Return whether the row looks like one of this block's, though it may be broken."""
         if len(row) <= self.key_column or spelling.is_text(row[self.key_column]):
             return False
-        if len(row) < self._width and spelling.is_text(row[0]) and row[0] not in self._labels:
+        may_be_text = len(row) >= self._width and 0 not in self.value_columns
+        if not may_be_text and spelling.is_text(row[0]) and row[0] not in self._labels:
             return False
         return any(spelling.is_value(row[at]) for at in self.value_columns if at < len(row))
 

@@ -2,11 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from brakewatch.sources.recordings import spelling
 from brakewatch.sources.recordings.options import DecimalMark
 from brakewatch.sources.recordings.table import TextTable
+from brakewatch.sources.recordings.tracks import Numbers
 
 # No cell is read as infinite, so this can mark the empty ones. NaN marks a bad reading.
 EMPTY = math.inf
@@ -26,7 +29,7 @@ class NumberColumn:
         self._marks: set[DecimalMark] = set()
         self._has_hundreds = False  # beside 950, 1,013 is no decimal, whatever other columns have
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Numbers:
         """Return the cells as numbers, with NaN for a bad reading.
 
         Raises InputError if the decimal mark is ambiguous, or for a broken row that is not to be
@@ -34,7 +37,7 @@ class NumberColumn:
         """
         try:
             numbers = self._read_plain(cells)
-            if math.isfinite(sum(numbers)):
+            if np.isfinite(numbers).all():
                 return numbers
         except ValueError:
             pass
@@ -50,9 +53,9 @@ class NumberColumn:
                     what = f"{spelling.quoted(cell)} in {spelling.quoted(self._name)}"
                     self._table.broken(line, f"{what} is neither a number nor true or false")
         known = {cell: math.nan if value is None else value for cell, value in values.items()}
-        return [known[cell] for cell in cells]
+        return np.array([known[cell] for cell in cells])
 
-    def _read_plain(self, cells: Sequence[str]) -> list[float]:
+    def _read_plain(self, cells: Sequence[str]) -> Numbers:
         """Return the numbers quickly. Raises ValueError if any cell needs a closer look."""
         joined = "\n".join(cells)
         if "_" in joined or joined.count("\n") >= len(cells):
@@ -61,7 +64,10 @@ class NumberColumn:
             raise ValueError
         if "," in joined and self._marks == {DecimalMark.COMMA}:
             cells = joined.replace(",", ".").split("\n")
-        return list(map(float, cells))
+        parse: Callable[[str], float] = float
+        if 2 * len(set(cells[::20])) < len(cells[::20]):  # a look-up is quicker than parsing
+            parse = {cell: float(cell) for cell in set(cells)}.__getitem__
+        return np.fromiter(map(parse, cells), float, len(cells))
 
     def _choose(
         self,

@@ -1,17 +1,18 @@
 """Put a track's rows in order, where it is certain what the order is."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
-from operator import attrgetter, gt, lt
+from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from brakewatch.sources.recordings.table import TextTable
-from brakewatch.sources.recordings.tracks import Block, Track
+from brakewatch.sources.recordings.tracks import Block, Numbers, Track
 
 MAX_SORTED_ROWS = 500_000
 _BLOCK_ROWS = 5000
 
-Key = Callable[[Block], Sequence[float]]
+Key = Callable[[Block], Numbers]
 _TIME: Key = attrgetter("times")
 
 
@@ -29,12 +30,12 @@ def in_order(table: TextTable, track: Track, may_sort: bool, key: Key = _TIME) -
     rises = falls = 0
     first_fall = None
     for block in track.overlapping_blocks():
-        keys = key(block)
-        rises += sum(map(lt, keys, keys[1:]))
-        falls += sum(map(gt, keys, keys[1:]))
+        steps = np.diff(key(block))
+        rises += int(np.count_nonzero(steps > 0))
+        falls += int(np.count_nonzero(steps < 0))
         if falls and first_fall is None:
-            steps = zip(block.lines[1:], pairwise(keys), strict=True)
-            first_fall = next(_Fall(line, a - b) for line, (a, b) in steps if a > b)
+            at = np.argmax(steps < 0)
+            first_fall = _Fall(int(block.lines[at + 1]), float(-steps[at]))
     if first_fall is None:
         return track
     if not rises:
@@ -60,16 +61,11 @@ def in_order(table: TextTable, track: Track, may_sort: bool, key: Key = _TIME) -
 def _unwound(track: Track, oldest_line: int) -> Iterator[Block]:
     for older in (True, False):
         for block in track.blocks():
-            yield block.picked([(line >= oldest_line) == older for line in block.lines])
+            yield block.picked((block.lines >= oldest_line) == older)
 
 
 def _sorted(track: Track, key: Key) -> Iterator[Block]:
-    rows = [
-        row
-        for block in track.blocks()
-        for row in zip(key(block), block.lines, block.times, *block.values, strict=True)
-    ]
-    rows.sort()
-    for start in range(0, len(rows), _BLOCK_ROWS):
-        _, lines, times, *values = zip(*rows[start : start + _BLOCK_ROWS], strict=True)
-        yield Block(lines, times, list(values))
+    rows = Block.joined(track.blocks())
+    order = np.lexsort((rows.lines, key(rows)))
+    for start in range(0, track.rows, _BLOCK_ROWS):
+        yield rows.picked(order[start : start + _BLOCK_ROWS])

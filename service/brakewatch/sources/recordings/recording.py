@@ -9,6 +9,8 @@ from datetime import tzinfo
 from itertools import islice, pairwise
 from pathlib import Path
 
+import numpy as np
+
 from brakewatch.config.replay import Column
 from brakewatch.sources.recordings import import_checks, sampling
 from brakewatch.sources.recordings.layouts.codesys import CodesysTrace
@@ -123,9 +125,7 @@ def _evenly(table: TextTable, track: Track, interval_s: float) -> Iterator[Block
     start_s = next(track.blocks()).times[0]
     done = 0
     for block in track.blocks():
-        yield block._replace(
-            times=[start_s + (done + n) * interval_s for n in range(len(block.times))]
-        )
+        yield block._replace(times=start_s + (done + np.arange(len(block.times))) * interval_s)
         done += len(block.times)
     table.note(f"The rows were taken to be {1000 * interval_s:g} ms apart, whatever their times.")
 
@@ -204,7 +204,7 @@ def _scan_s(surveys: Sequence[Survey], columns: Mapping[Signal, Column], pace: i
             time_s
             for found in surveys
             for block in islice(found.track.blocks(), 10)
-            for time_s in block.times
+            for time_s in block.times.tolist()
         )
         steps_s = sorted(b - a for a, b in pairwise(times_s) if b - a > sampling.SAME_SCAN_S)
     short_s = [step_s for step_s in steps_s if step_s < _SLOWEST_SCAN_S]

@@ -4,8 +4,10 @@ import heapq
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
-from operator import itemgetter, ne, sub
+from operator import itemgetter
 from typing import Any
+
+import numpy as np
 
 from brakewatch.config.replay import Column
 from brakewatch.sources.recordings.numbers import EMPTY
@@ -43,9 +45,8 @@ def _blocks_as_samples(
         blocks = _filled(blocks, holding)
     for block in _last_of_each_time(blocks) if found.repeats else blocks:
         fields: list[Iterable[Any]] = [repeat(None)] * len(Sample._fields)
-        fields[0] = map(sub, block.times, repeat(origin_s))
-        if abs(origin_s) > _EXACT_UP_TO_S:
-            fields[0] = [round(time_s * 1e6) / 1e6 for time_s in fields[0]]
+        times_s = block.times - origin_s
+        fields[0] = (times_s.round(6) if abs(origin_s) > _EXACT_UP_TO_S else times_s).tolist()
         for signal, raws in zip(signals, block.values, strict=True):
             fields[FIELD_INDEX[signal]] = columns[signal].convert_all(signal, raws)
         yield map(tuple.__new__, repeat(Sample), zip(*fields, strict=False))
@@ -54,19 +55,20 @@ def _blocks_as_samples(
 def _filled(blocks: Iterator[Block], holding: list[int]) -> Iterator[Block]:
     last = dict.fromkeys(holding, EMPTY)
     for block in blocks:
+        values = block.values.copy()
         for at in holding:
-            column = list(block.values[at])
-            for row, raw in enumerate(column):
-                column[row] = last[at] = last[at] if raw == EMPTY else raw
-            block.values[at] = column
-        yield block
+            column = np.append(last[at], values[at])
+            last_filled = np.maximum.accumulate(np.arange(len(column)) * (column != EMPTY))
+            values[at] = column[last_filled[1:]]
+            last[at] = values[at][-1]
+        yield block._replace(values=values)
 
 
 def _last_of_each_time(blocks: Iterator[Block]) -> Iterator[Block]:
     block = next(blocks)
     for following in chain(blocks, [None]):
-        later = [*block.times[1:], following.times[0] if following else math.inf]
-        yield block.picked(list(map(ne, block.times, later)))
+        later = np.append(block.times[1:], following.times[0] if following else math.inf)
+        yield block.picked(block.times != later)
         block = following or block
 
 

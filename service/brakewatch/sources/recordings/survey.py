@@ -1,14 +1,15 @@
 """Survey a track before it is evaluated: its pace, its gaps and the range of its values."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
-from operator import ne, sub
+
+import numpy as np
+from numpy.typing import NDArray
 
 from brakewatch.config.replay import Column
 from brakewatch.sources.recordings.numbers import EMPTY
-from brakewatch.sources.recordings.tracks import Block, Track
+from brakewatch.sources.recordings.tracks import Block, Numbers, Track
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
 _KEPT_STEPS = 20_000
@@ -30,26 +31,23 @@ class Values:
     filled_runs: int = 1
     first_missing_line: int | None = None
 
-    def take(self, lines: Sequence[int], column: Sequence[float], repeated: int) -> None:
+    def take(self, lines: NDArray[np.int64], column: Numbers, repeated: int) -> None:
         """Add a block's column, whose first `repeated` rows were in the block before."""
-        good = column
-        if not math.isfinite(sum(column)):
-            good = list(filter(math.isfinite, column))
-            new = column[repeated:]
-            self.bad += sum(map(math.isnan, new))
-            self.empty += new.count(EMPTY)
-            self.filled_runs += sum(a == EMPTY != b for a, b in pairwise(column))
-            missing = (at for at, raw in zip(lines, column, strict=True) if not math.isfinite(raw))
-            self.first_missing_line = self.first_missing_line or next(missing, None)
-        if good:
-            self.low, self.high = min(self.low, min(good)), max(self.high, max(good))
+        is_good, is_empty = np.isfinite(column), column == EMPTY
+        self.bad += int(np.isnan(column[repeated:]).sum())
+        self.empty += int(is_empty[repeated:].sum())
+        self.filled_runs += int((is_empty[:-1] & ~is_empty[1:]).sum())
+        if not is_good.all():
+            self.first_missing_line = self.first_missing_line or int(lines[is_good.argmin()])
+        self.low = float(column[is_good].min(initial=self.low))
+        self.high = float(column[is_good].max(initial=self.high))
 
-    def take_levels(self, column: Sequence[float]) -> None:
+    def take_levels(self, column: Numbers) -> None:
         """Add a block's column of a signal that is true or false, to see what it is made of."""
-        levels = {abs(raw) for raw in set(column) if math.isfinite(raw)}
-        self.has_zero |= 0 in levels
-        self.has_fractions |= any(level % 1 for level in levels)
-        self.least = min(self.least, min(levels - {0}, default=math.inf))
+        levels = abs(column[np.isfinite(column)])
+        self.has_zero |= not levels.all()
+        self.has_fractions |= bool((levels != levels.round()).any())
+        self.least = float(levels[levels > 0].min(initial=self.least))
 
 
 @dataclass
@@ -97,14 +95,14 @@ def survey(track: Track, columns: Mapping[Signal, Column]) -> Survey:
     stride = 1 + track.rows // _KEPT_STEPS
     for number, block in enumerate(track.overlapping_blocks()):
         if number == 0:
-            found.start_s = block.times[0]
-        found.end_s = block.times[-1]
+            found.start_s = float(block.times[0])
+        found.end_s = float(block.times[-1])
         for signal, values, column in zip(track.signals, found.values, block.values, strict=True):
             values.take(block.lines, column, repeated=min(number, 1))
             if signal in BOOLEAN_SIGNALS:
                 values.take_levels(column)
-        if steps := list(map(sub, block.times[1:], block.times)):
-            _take_steps(found, block, steps, stride)
+        if len(block.times) > 1:
+            _take_steps(found, block, stride)
         if BOOLEAN_SIGNALS.issuperset(track.signals):
             _count_changes(found, block, columns)
     found.steps_s.sort()
@@ -114,29 +112,25 @@ def survey(track: Track, columns: Mapping[Signal, Column]) -> Survey:
 def _count_changes(found: Survey, block: Block, columns: Mapping[Signal, Column]) -> None:
     signals = found.track.signals
     pairs = zip(signals, block.values, strict=True)
-    rows: list[tuple[object, ...]] = list(
-        zip(*(columns[signal].convert_all(signal, raws) for signal, raws in pairs), strict=True)
-    )
-    found.signal_changes += sum(map(ne, rows, rows[1:]))
-    if any(columns[signal].bit is not None for signal in signals):
-        rows = list(_comparable_rows(block))
-    found.changes += sum(map(ne, rows, rows[1:]))
+    flags = np.array([columns[signal].convert_all(signal, raws) for signal, raws in pairs], float)
+    changes = int(_changed(flags).sum())
+    found.signal_changes += changes
+    has_words = any(columns[signal].bit is not None for signal in signals)
+    found.changes += int(_changed(block.values).sum()) if has_words else changes
 
 
-def _take_steps(found: Survey, block: Block, steps: list[float], stride: int) -> None:
-    found.steps_s += list(filter(None, steps))[::stride]
-    longest_s = max(steps)
-    found.longest_step = max(
-        found.longest_step, (longest_s, block.lines[steps.index(longest_s) + 1])
-    )
-    if repeats := steps.count(0):
+def _take_steps(found: Survey, block: Block, stride: int) -> None:
+    lines, steps = block.lines[1:], np.diff(block.times)
+    found.steps_s += steps[steps != 0][::stride].tolist()
+    found.longest_step = max(found.longest_step, (float(steps.max()), int(lines[steps.argmax()])))
+    if repeats := int((steps == 0).sum()):
         found.repeats += repeats
-        pairs = zip(block.lines[1:], steps, pairwise(_comparable_rows(block)), strict=True)
-        conflicts = [line for line, step_s, (a, b) in pairs if not step_s and a != b]
+        conflicts = lines[(steps == 0) & _changed(block.values)].tolist()
         found.conflicts += len(conflicts)
         found.first_conflict_line = found.first_conflict_line or next(iter(conflicts), None)
 
 
-def _comparable_rows(block: Block) -> list[tuple[float | None, ...]]:
-    columns = ([None if math.isnan(raw) else raw for raw in column] for column in block.values)
-    return list(zip(*columns, strict=True))
+def _changed(values: Numbers) -> NDArray[np.bool_]:
+    """Return for each row but the first whether any value differs from the row before."""
+    before, after = values[:, :-1], values[:, 1:]
+    return np.asarray(((before != after) & ~(np.isnan(before) & np.isnan(after))).any(axis=0))

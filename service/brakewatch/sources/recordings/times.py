@@ -8,11 +8,14 @@ from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Protocol
 from zoneinfo import ZoneInfo
 
+import numpy as np
+
 from brakewatch.dates import utc
 from brakewatch.sources.recordings import spelling
 from brakewatch.sources.recordings.days import SPREADSHEET_EPOCH_DAY, Days
 from brakewatch.sources.recordings.numbers import NumberColumn
 from brakewatch.sources.recordings.table import TextTable
+from brakewatch.sources.recordings.tracks import Numbers
 
 DAY_S = 86400
 SPREADSHEET_EPOCH_S = SPREADSHEET_EPOCH_DAY * DAY_S
@@ -58,7 +61,7 @@ class TimeColumn(Protocol):
     dated: bool
     zone: tzinfo | None
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Numbers:
         """Return each cell's time, or NaN for a broken cell that the user has chosen to skip."""
 
 
@@ -83,18 +86,14 @@ class CountedTimes:
         self.dated = epoch_s is not None
         self.zone = (table.options.timezone or zone) if self.dated else None
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Numbers:
         """Return each cell's time in seconds, or NaN for a broken cell that is skipped."""
-        times = self._numbers.read(cells, lines)
-        if (self._unit_s, self._epoch_s) != (1, 0):
-            unit_s, epoch_s = self._unit_s, self._epoch_s
-            times = [count * unit_s + epoch_s for count in times]
-        if math.isnan(sum(times)) or max(times) > _LATEST_S or min(times) < -_LATEST_S:
-            for at, time_s in enumerate(times):
-                if not abs(time_s) <= _LATEST_S:
-                    self._table.broken(lines[at], f"{spelling.quoted(cells[at])} is no time")
-                    times[at] = math.nan
-        return list(map(self._local.to_utc, times)) if self._local else times
+        with np.errstate(over="ignore"):
+            times = self._numbers.read(cells, lines) * self._unit_s + self._epoch_s
+        for at in np.flatnonzero(~(abs(times) <= _LATEST_S)).tolist():
+            self._table.broken(lines[at], f"{spelling.quoted(cells[at])} is no time")
+            times[at] = math.nan
+        return np.array(list(map(self._local.to_utc, times.tolist()))) if self._local else times
 
 
 class ClockTimes:
@@ -112,7 +111,7 @@ class ClockTimes:
         self.dated = False
         self.zone: tzinfo | None = None
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> list[float]:
+    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Numbers:
         """Return each cell's time in seconds, or NaN for a broken cell that is skipped."""
         self._hours.clear()
         known: dict[str, float | None] = {}
@@ -124,7 +123,7 @@ class ClockTimes:
             if time_s is None:
                 self._table.broken(line, f"{spelling.quoted(cell)} is no time like the first row's")
             times.append(math.nan if time_s is None else time_s)
-        return times
+        return np.array(times)
 
     def parse(self, cell: str, line: int) -> float | None:
         """Return one cell's time in seconds, or None if it is no time like those before it."""

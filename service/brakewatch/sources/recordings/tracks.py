@@ -1,37 +1,38 @@
 """Keep readings that share a time column in a temporary file, so that memory stays flat."""
 
-import math
-import pickle
 import zlib
-from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from brakewatch_models.signals import Signal
+
+Numbers = NDArray[np.float64]
 
 
 class Block(NamedTuple):
     """A block holds consecutive rows of a track, as columns."""
 
-    lines: Sequence[int]
-    times: Sequence[float]
-    values: list[Sequence[float]]  # a column for each signal
+    lines: NDArray[np.int64]
+    times: Numbers
+    values: Numbers  # by signal, then by row
 
-    def sliced(self, part: slice) -> "Block":
-        """Return the rows in this slice."""
-        return Block(self.lines[part], self.times[part], [column[part] for column in self.values])
+    @classmethod
+    def of(cls, lines: Sequence[int], times: ArrayLike, values: Sequence[ArrayLike]) -> "Block":
+        """Return a block of these line numbers, times and columns of values."""
+        numbers = np.arange(lines.start, lines.stop) if isinstance(lines, range) else lines
+        return cls(np.asarray(numbers, np.int64), np.asarray(times, float), np.array(values, float))
 
-    def picked(self, keep: Sequence[bool]) -> "Block":
-        """Return only the rows for which `keep` is true."""
-        values: list[Sequence[float]] = [list(compress(column, keep)) for column in self.values]
-        return Block(list(compress(self.lines, keep)), list(compress(self.times, keep)), values)
+    @classmethod
+    def joined(cls, blocks: Iterable["Block"]) -> "Block":
+        """Return one block of the rows of all these."""
+        return cls(*(np.concatenate(parts, axis=-1) for parts in zip(*blocks, strict=True)))
 
-    def joined(self, later: "Block") -> "Block":
-        """Return a block of these rows followed by those of `later`."""
-        pairs = zip(self.values, later.values, strict=True)
-        values: list[Sequence[float]] = [[*first, *second] for first, second in pairs]
-        return Block([*self.lines, *later.lines], [*self.times, *later.times], values)
+    def picked(self, rows: slice | NDArray[Any]) -> "Block":
+        """Return the rows of a slice, a mask or an array of indexes."""
+        return Block(self.lines[rows], self.times[rows], self.values[:, rows])
 
 
 class Track:
@@ -41,34 +42,34 @@ class Track:
         self.signals = signals
         self.rows = 0
         self._spool = spool
-        self._places: list[tuple[int, int]] = []
+        self._places: list[tuple[int, int, int]] = []  # each block's offset, size and rows
 
     def add(self, block: Block) -> None:
         """Append a block. Rows without a time are the broken ones, and are left out."""
-        if math.isnan(sum(block.times)):
-            block = block.picked([not math.isnan(time_s) for time_s in block.times])
-        if not block.times:
+        block = block.picked(~np.isnan(block.times))
+        if not (rows := len(block.times)):
             return
-        lines = block.lines if isinstance(block.lines, range) else array("q", block.lines)
-        packed = lines, array("d", block.times), [array("d", column) for column in block.values]
-        content = zlib.compress(pickle.dumps(packed), 1)
-        self._places.append((self._spool.seek(0, 2), len(content)))
+        # Steps of 1 compress far more quickly than the numbers themselves.
+        line_steps = np.diff(block.lines, prepend=0)
+        content = zlib.compress(np.vstack([line_steps, block.times, block.values]).tobytes(), 1)
+        self._places.append((self._spool.seek(0, 2), len(content), rows))
         self._spool.write(content)
-        self.rows += len(block.times)
+        self.rows += rows
 
     def blocks(self, backwards: bool = False) -> Iterator[Block]:
         """Yield the stored blocks. With `backwards`, blocks and rows come last to first."""
-        for offset, size in reversed(self._places) if backwards else self._places:
+        for offset, size, rows in reversed(self._places) if backwards else self._places:
             self._spool.seek(offset)
-            block = Block(*pickle.loads(zlib.decompress(self._spool.read(size))))
-            yield block.sliced(slice(None, None, -1)) if backwards else block
+            table = np.frombuffer(zlib.decompress(self._spool.read(size))).reshape(-1, rows)
+            block = Block(table[0].cumsum().astype(np.int64), table[1], table[2:])
+            yield block.picked(slice(None, None, -1)) if backwards else block
 
     def overlapping_blocks(self) -> Iterator[Block]:
         """Yield each block with the row before it in front, so that every step is in a block."""
         last = None
         for block in self.blocks():
-            yield last.joined(block) if last else block
-            last = block.sliced(slice(-1, None))
+            yield Block.joined([last, block]) if last else block
+            last = block.picked(slice(-1, None))
 
     def remade(self, blocks: Iterable[Block]) -> "Track":
         """Return a new track of the same signals that holds these blocks."""

@@ -56,7 +56,7 @@ class CodesysTrace:
                 lines, times, cells = zip(*rows, strict=True)
                 readings = numbers[channel].read(cells, lines)
                 columns = [readings] * len(signals[channel])
-                tracks[channel].add(Block(lines, clock.read(times, lines), list(columns)))
+                tracks[channel].add(Block.of(lines, clock.read(times, lines), columns))
         return Contents([in_order(table, track, may_sort=False) for track in tracks.values()])
 
     def _take_key(self, key: str, value: str) -> None:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from brakewatch.sources.recordings import names, spelling
 from brakewatch.sources.recordings.layouts.header import Header
 from brakewatch.sources.recordings.table import Columns
+from brakewatch.sources.recordings.tracks import Numbers
 
 _MAX_SERIES = 1000
 _LISTED_SERIES = 10
@@ -44,10 +45,10 @@ class SeriesCheck:
         }
         self._last_cell: dict[tuple[int, str], str] = {}
 
-    def take(self, columns: Columns, tags: Sequence[str], times_s: Sequence[float]) -> None:
+    def take(self, columns: Columns, tags: Sequence[str], times_s: Numbers) -> None:
         """Add a block of rows, with the tag and the time of each."""
         for at, by_tag in list(self._series.items()):
-            for tag, cell, time_s in zip(tags, columns.cells[at], times_s, strict=False):
+            for tag, cell, time_s in zip(tags, columns.cells[at], times_s.tolist(), strict=False):
                 if not (cell := cell.strip()):
                     continue
                 known = by_tag.setdefault(tag, {})

@@ -1,9 +1,10 @@
 """Read the DataLog of an S7-1200 or S7-1500, which is a ring of numbered records."""
 
-import math
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from statistics import median
+
+import numpy as np
 
 from brakewatch.sources.recordings.layouts.header import Header
 from brakewatch.sources.recordings.layouts.wide import Wide
@@ -30,9 +31,7 @@ class SiemensDataLog(Wide):
     def _in_order(self, track: Track) -> Track:
         table = self._header.table
         for block in track.blocks():
-            if not math.isfinite(sum(block.values[-1])):
-                rows = zip(block.lines, block.values[-1], strict=True)
-                line = next((line for line, number in rows if not math.isfinite(number)), None)
+            for line in block.lines[~np.isfinite(block.values[-1])].tolist():
                 raise table.refusal("the record has no number. Correct or delete the row.", line)
         track = in_order(table, track, may_sort=True, key=lambda block: block.values[-1])
         track = track.remade(_with_a_running_clock(track))
@@ -48,27 +47,25 @@ class SiemensDataLog(Wide):
         shifts: dict[int, float] = {}
         usual_s = None
         for block in track.overlapping_blocks():
-            steps = [later - earlier for earlier, later in pairwise(block.times)]
-            rising = sorted(step_s for step_s in steps if step_s > 0)
-            usual_s = rising[(len(rising) - 1) // 2] if rising else usual_s
-            numbers = pairwise(block.values[-1])
-            for line, step_s, (before, number) in zip(block.lines[1:], steps, numbers, strict=True):
-                if number == before and step_s:
-                    raise table.refusal(
-                        f"record {number:.0f} comes twice. If two logs were joined, or a"
-                        " spreadsheet rounded the numbers, replay the PLC's own files.",
-                        line,
-                    )
-                if step_s < 0 or step_s > _UNSET_CLOCK_LEAP_S:
-                    shifts[line] = step_s - (usual_s or 0)
+            lines, steps = block.lines[1:], np.diff(block.times)
+            rising = np.sort(steps[steps > 0])
+            usual_s = float(rising[(len(rising) - 1) // 2]) if len(rising) else usual_s
+            for at in np.flatnonzero((np.diff(block.values[-1]) == 0) & (steps != 0)):
+                raise table.refusal(
+                    f"record {block.values[-1][at]:.0f} comes twice. If two logs were joined, or a"
+                    " spreadsheet rounded the numbers, replay the PLC's own files.",
+                    int(lines[at]),
+                )
+            for at in np.flatnonzero((steps < 0) | (steps > _UNSET_CLOCK_LEAP_S)):
+                shifts[int(lines[at])] = float(steps[at]) - (usual_s or 0)
             if len(shifts) > _MAX_CLOCK_CHANGES:
                 raise table.refusal(
                     "the time runs against the record numbers. Export the log again.", min(shifts)
                 )
         if shifts:
-            lines = ", ".join(map(str, list(shifts)[:5]))
+            listed = ", ".join(map(str, list(shifts)[:5]))
             table.note(
-                f"The PLC's clock was set at line {lines}. The records before were joined on"
+                f"The PLC's clock was set at line {listed}. The records before were joined on"
                 " without a pause, and dated back from the clock's last setting."
             )
         return shifts
@@ -81,21 +78,19 @@ def _with_a_running_clock(track: Track) -> Iterator[Block]:
     """
     blocks = track.blocks()
     for first in islice(blocks, 1):
-        times = list(first.times)
+        times = first.times.tolist()
         still = times.count(times[0])
         later = times[still : still + 50]
         if len(later) > 1 and later[0] - times[0] > _UNSET_CLOCK_LEAP_S:
             step_s = median(after - before for before, after in pairwise(later))
             times[:still] = [times[0] + n * step_s for n in range(still)]
-        yield first._replace(times=times)
+        yield first._replace(times=np.array(times))
     yield from blocks
 
 
 def _on_the_last_clock(track: Track, shifts: dict[int, float]) -> Iterator[Block]:
     shift_s = sum(shifts.values())
     for block in track.blocks():
-        times = []
-        for line, time_s in zip(block.lines, block.times, strict=True):
-            shift_s -= shifts.get(line, 0)
-            times.append(time_s + shift_s)
-        yield Block(block.lines, times, block.values[:-1])
+        passed_s = np.cumsum([shifts.get(line, 0.0) for line in block.lines.tolist()])
+        yield Block(block.lines, block.times + (shift_s - passed_s), block.values[:-1])
+        shift_s -= passed_s[-1]

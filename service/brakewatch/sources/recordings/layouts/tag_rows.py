@@ -14,7 +14,7 @@ from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.numbers import NumberColumn
 from brakewatch.sources.recordings.ordering import in_order
 from brakewatch.sources.recordings.table import Columns
-from brakewatch.sources.recordings.tracks import Block, Track
+from brakewatch.sources.recordings.tracks import Block, Numbers, Track
 from brakewatch_models.signals import Signal
 
 MAX_TAGS = 100_000
@@ -77,8 +77,7 @@ class TagRows:
                 if rows := [at for at, other in enumerate(tags) if other == tag]:
                     lines = [columns.lines[at] for at in rows]
                     readings = numbers[tag].read([values[at] for at in rows], lines)
-                    row_times = [times[at] for at in rows]
-                    track.add(Block(lines, row_times, [readings] * len(track.signals)))
+                    track.add(Block.of(lines, times[rows], [readings] * len(track.signals)))
         series.finish()
         dated, zone = self._calendar()
         # On a local clock, rows that seem out of order may be those after it went back.
@@ -91,7 +90,7 @@ class TagRows:
         self._times = TimeColumns(self._header, others)
         return self._times.places
 
-    def _read_times(self, columns: Columns) -> list[float]:
+    def _read_times(self, columns: Columns) -> Numbers:
         return self._times.read(columns)
 
     def _calendar(self) -> tuple[bool, tzinfo | None]:

@@ -7,12 +7,15 @@ from contextlib import suppress
 from datetime import UTC, tzinfo
 from itertools import pairwise
 
+import numpy as np
+
 from brakewatch.sources.recordings import names, spelling, times
 from brakewatch.sources.recordings.days import Days
 from brakewatch.sources.recordings.layouts.header import DATE_NAMES, TIME_NAMES, Header
 from brakewatch.sources.recordings.numbers import NumberColumn
 from brakewatch.sources.recordings.options import DecimalMark, TimeUnit
 from brakewatch.sources.recordings.table import Columns
+from brakewatch.sources.recordings.tracks import Numbers
 from brakewatch_models.errors import InputError
 
 _SECONDS = {
@@ -49,10 +52,10 @@ class TimeColumns:
             self.clock = None if self._time is None else self._counted_times(self._time)
         self.places.update(at for at in (self._date, self._time) if at is not None)
 
-    def read(self, columns: Columns) -> list[float]:
+    def read(self, columns: Columns) -> Numbers:
         """Return each row's time in seconds, or NaN for a broken row that is skipped."""
         if self._time is None or self.clock is None:
-            return list(map(float, columns.lines))  # they keep the order until --interval-ms acts
+            return np.array(columns.lines, float)  # they keep the order until --interval-ms acts
         cells: Sequence[str] = columns.cells[self._time]
         if self._date is not None:
             dates = {date: _MIDNIGHT.sub("", date) for date in set(columns.cells[self._date])}
@@ -63,11 +66,10 @@ class TimeColumns:
             return times_s
         place, numbers = self._milliseconds
         parts_ms = numbers.read(columns.cells[place], columns.lines)
-        for part_ms, line in zip(parts_ms, columns.lines, strict=True):
-            if not 0 <= part_ms < 1000:
-                self._table.broken(line, "the milliseconds are not from 0 to 999")
-        parts = zip(times_s, parts_ms, strict=True)
-        return [time_s + ms / 1000 if 0 <= ms < 1000 else math.nan for time_s, ms in parts]
+        are_sound = (parts_ms >= 0) & (parts_ms < 1000)
+        for at in np.flatnonzero(~are_sound).tolist():
+            self._table.broken(columns.lines[at], "the milliseconds are not from 0 to 999")
+        return np.where(are_sound, times_s + parts_ms / 1000, math.nan)
 
     def _holds_clock(self, column: int) -> bool:
         return any(map(spelling.is_clock, self._header.cells(column)[:5]))

@@ -1,7 +1,7 @@
 """Read a TwinCAT Scope export: a preamble, then a time column before each group of channels."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from datetime import UTC
 from itertools import groupby
 from operator import le
@@ -89,11 +89,11 @@ class TwinCatScope:
                 if kept := [(line, row) for line, row in rows if self._has(line, row, time, last)]:
                     lines = [line for line, _ in kept]
                     times = clocks[time].read([row[time] for _, row in kept], lines)
-                    values: list[Sequence[float]] = [
+                    values = [
                         numbers[signal].read([row[at] for _, row in kept], lines)
                         for signal, at in group.items()
                     ]
-                    tracks[time].add(Block(lines, times, values))
+                    tracks[time].add(Block.of(lines, times, values))
         clock = next(iter(clocks.values()))
         ordered = [in_order(table, track, may_sort=False) for track in tracks.values()]
         return Contents(ordered, clock.dated, clock.zone)

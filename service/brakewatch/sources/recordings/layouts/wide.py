@@ -47,7 +47,7 @@ class Wide:
             times = self._times.read(columns)
             series.take(columns, [""] * len(times), times)
             values = {at: numbers[at].read(columns.cells[at], columns.lines) for at in numbers}
-            track.add(Block(columns.lines, times, [values[at] for at in places]))
+            track.add(Block.of(columns.lines, times, [values[at] for at in places]))
         series.finish()
         clock = self._times.clock
         tracks = [self._in_order(track)]

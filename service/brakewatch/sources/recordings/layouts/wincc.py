@@ -8,6 +8,7 @@ from brakewatch.sources.recordings.layouts.tag_rows import TagRows
 from brakewatch.sources.recordings.matching import Channel
 from brakewatch.sources.recordings.table import Columns
 from brakewatch.sources.recordings.times import DAY_S, SPREADSHEET_EPOCH_S, CountedTimes
+from brakewatch.sources.recordings.tracks import Numbers
 
 _NAMES = ("varname", "varvalue", "validity", "timems")
 
@@ -39,7 +40,7 @@ class WinCc(TagRows):
         # WinCC has no column that could tell one machine from another.
         return set(range(len(self._header.names)))
 
-    def _read_times(self, columns: Columns) -> list[float]:
+    def _read_times(self, columns: Columns) -> Numbers:
         return self._clock.read(columns.cells[self._time], columns.lines)
 
     def _calendar(self) -> tuple[bool, tzinfo | None]:
