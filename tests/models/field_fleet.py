@@ -28,7 +28,7 @@ FAULTS = list(EXPECTED_ALARMS)
 CYCLES = 12
 FINAL_REST_S = 4.0
 AFTER_FAULT_S = 8.0
-WEAK_STOPS = 6
+WEAK_STOPS = 10
 WEAK_SHARES = {"spring": 0.45, "power_on": 0.35}  # a new power-on type may have only 0.6
 SIGNAL_CHANCES = {
     "switch": 0.6,

@@ -11,6 +11,7 @@ from tests.models.rig import SAB_60, SERVO, Rig
 from tests.support.brakes import USUAL, WITH_SPEED
 
 CASES = []
+UNLOADED = {"load_torque_nm": 0}
 
 
 def case(key, *, past, short, model="BXL-12-10", **keys):
@@ -45,6 +46,7 @@ def dead_sensor(rig, duration_s):
 
 @case("fails_to_release", past=0.52, short=0.44)
 def late_release(rig, delay_s):
+    rig.cycle(0)  # until then the signals may be those of a slow gateway
     rig.run(delay_s=delay_s)
 
 
@@ -69,6 +71,7 @@ def drive_starts_against_the_brake(rig, duration_s):
 
 @case("dragging", past=0.9, short=0.7, signals=(*USUAL, "moving"))
 def run_contact_against_the_brake(rig, duration_s):
+    rig.cycle(0)
     rig.hold(duration_s, **rig.coil(on=True) | {"switch": False}, moving=True)
     rig.hold(1, switch=True)
 
@@ -79,8 +82,9 @@ def creep(rig, duration_s):
     rig.hold(1, speed=0)
 
 
-@case("slipping", past=0.45, short=0.28)
+@case("slipping", past=0.6, short=0.28)
 def fails_to_slow(rig, duration_s):
+    rig.cycle()
     rig.run()
     rig.switch_over(closed=True)
     rig.hold(duration_s)
@@ -93,10 +97,24 @@ def creep_by_run_contact(rig, duration_s):
     rig.hold(1, moving=False)
 
 
-@case("torque_low", past=(0.67, 0.67), short=(0.67, 0.73, 0.67), poll_s=0.01)
+@case("torque_low", past=(1, 0.66, 0.66), short=(1, 0.66, 0.76, 0.66), poll_s=0.01, **UNLOADED)
+@case("torque_low", past=(0.6, 0.6), short=(0.68, 0.68), poll_s=0.01, **UNLOADED)
 def weak_stops(rig, shares):
     for share in shares:
         rig.cycle(torque_share=share)
+
+
+@case("switch_fault", past=1.0, short=0.0, signals=(*WITH_SPEED, "motor_torque"))
+def switch_wire_breaks(rig, duration_s):
+    rig.cycle()
+    rig.hold(0.1, **rig.coil(on=True) | {"switch": False})
+    rig.hold(duration_s, speed=1800, motor_torque=2.45)
+
+
+@case("inertia_mismatch", past=5, short=4, poll_s=0.01, **UNLOADED)
+def stops_quicker_than_the_brake_could(rig, stops):
+    for _ in range(stops):
+        rig.cycle(torque_share=2, delay_s=0.2)
 
 
 @case("slow_release", past=0.11, short=0.10, poll_s=0.01)

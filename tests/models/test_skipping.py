@@ -32,7 +32,6 @@ from tests.models.playback import (
 from tests.models.test_alarm_limits import CASES
 from tests.support.brakes import WITH_SPEED, make_brake
 
-WITHOUT_A_RULE = {Alarm.SWITCH_FAULT, Alarm.INERTIA_MISMATCH}
 
 MODELS = ("BXL-12-10", "SAB-60", "BXR-10-10-016", "112-05-11", "546-12-34", "BXR-050-10LE")
 SEEDS = range(48)
@@ -209,7 +208,7 @@ def test_an_alarm_just_past_its_limit_is_the_same_on_every_path(number):
 
 def test_every_alarm_of_a_brake_has_been_compared():
     compared = set().union(*map(compare_script, range(len(CASES))))
-    assert compared == set(BRAKE_ALARMS) - WITHOUT_A_RULE
+    assert compared == set(BRAKE_ALARMS)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -31,6 +31,7 @@ class SpeedInstrument(NamedTuple):
     lag: SpeedLag
     period_s: float
     is_signed: bool
+    cache_s: float  # for how long a gateway holds all values, which hides their true age
 
 
 class Timing:
@@ -45,7 +46,8 @@ class Timing:
     @property
     def speed_instrument(self) -> SpeedInstrument:
         """Return the present knowledge of the speed signal."""
-        return SpeedInstrument(self.speed_lag, self.speed_period_s, self.saved.speed_is_signed)
+        cache_s, is_signed = self.renewal_s - self._brake.poll_s, self.saved.speed_is_signed
+        return SpeedInstrument(self.speed_lag, self.speed_period_s, is_signed, cache_s)
 
     @property
     def is_learning(self) -> bool:

@@ -46,7 +46,8 @@ _LEAST_ERROR_SHARE = 0.01
 _CLEARLY_BETTER = 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
-_USUAL_CAUSE_ERROR_S = 0.035  # beyond it a gateway holds the values, and hides how old they are
+_QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have stopped the shaft
+_MOTOR_SLIP_SHARE = 0.03
 _LAG_DOUBT_GROWTH = 1.15
 _LEAST_MEASURED_READINGS = 3
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
@@ -92,7 +93,8 @@ def estimate_engagement(
     if not readings or readings[0].time_s > onset.latest_s:
         return Estimate(nominal.estimate_without_speed(brake, engagement), learned)
     from_s = onset.cause_s - 2 * onset.cause_error_s - 1.5 * max(period_s, brake.poll_s)
-    late = [one.speed_rpm for one in readings if one.time_s >= from_s] or [readings[-1].speed_rpm]
+    before = [one for one in readings if one.time_s <= onset.cause_s] or readings[:1]
+    late = [one.speed_rpm for one in readings if one.time_s >= min(from_s, before[-1].time_s)]
     if max(map(abs, late)) <= brake.still_rpm:
         return Estimate(nominal.no_slip()._replace(speed_rpm=0.0), learned)
     return _Stop(
@@ -137,7 +139,7 @@ class _Stop:
         onset = engagement.onset
         # A speed that has never been negative may have no sign.
         forward_chance = 1.0 if instrument.is_signed else max(0.5, 0.9 - 0.15 * learned.stops)
-        self._learned = learned
+        self._learned, self._cache_s = learned, instrument.cache_s
         self._inertia_kgm2 = inertia_kgm2(brake, learned)
         self._belief, self._forward_chance = load_belief(
             brake, self._inertia_kgm2, onset, engagement.samples, forward_chance * (sign > 0)
@@ -149,7 +151,12 @@ class _Stop:
             readings = [SpeedReading(one[0], -one[1], one[2]) for one in readings]
         while len(readings) > 2 and readings[0][1] <= brake.standstill_rpm:
             del readings[0]  # the run began within the window
+        while not engagement.seen_to_end and readings[2:] and readings[-1][1] == readings[-2][1]:
+            del readings[-1]  # the values stood still before they were lost
         self._readings = readings
+        before = [rpm for time_s, rpm, _ in readings if time_s <= onset.cause_s] or [0.0]
+        self._last_rpm = before[-1]  # before the cause
+        self._was_slowing = len(before) < 2 or before[-1] <= max(before) - brake.standstill_rpm
         self._torque, self._torque_deviation = expected_torque(
             learned.baseline, max(one[1] for one in readings)
         )
@@ -162,6 +169,9 @@ class _Stop:
     def estimate(self) -> Estimate:
         """Return the estimate by the explanation that fits better."""
         brake, rated = self._brake, self._rated_rpm_s
+        is_unseen = not (self._was_slowing or self._moving_readings())
+        if is_unseen and self._last_rpm > brake.still_rpm and brake.device.kind != "tooth_clutch":
+            return self._unseen()
         if brake.speed_from == "drive" or brake.device.kind == "tooth_clutch":
             return self._driven(self._fit(Explanation.DRIVEN), None)
         braked = self._fit(Explanation.BRAKED)
@@ -186,6 +196,26 @@ class _Stop:
             estimate = self._braked(braked)
         return estimate._replace(shows_onset=shows_onset)
 
+    def _unseen(self) -> Estimate:
+        """Return a stop that fell between two readings, or that the drive ceased to report."""
+        brake, gap_s = self._brake, self._engagement.onset.cause_error_s * math.sqrt(12)
+        booking = self._from_last_speed(self._last_rpm, 0.0)
+        if gap_s > _QUICKEST_PARKING_S:
+            if not (nominal.expects_stops(brake) or self._engagement.onset.uncommanded):
+                most_j = booking.energy_high_j or 0.0
+                return Estimate(nominal.no_slip(most_j, estimated=True), self._learned)
+            booking = booking._replace(energy_low_j=0.0)
+        return Estimate(booking, self._count())
+
+    def _from_last_speed(self, speed_rpm: float, error_rpm: float) -> Booking:
+        margin_rpm = _RANGE_DEVIATIONS * error_rpm + _MOTOR_SLIP_SHARE * self._brake.speed_rpm
+        speeds_rpm = (speed_rpm - margin_rpm, speed_rpm, speed_rpm + margin_rpm)
+        booking = nominal.stop_by_formula(
+            self._brake, Method.LAST_KNOWN_SPEED, speeds_rpm, self._belief, self._inertia_kgm2
+        )
+        signed_rpm = self._signed(speed_rpm, self._forward_chance)
+        return booking._replace(estimated=True, speed_rpm=signed_rpm)
+
     def _fit(self, explanation: Explanation) -> Fit:
         """Fit with the learned lag. If that fails, someone may have changed the drive's filter."""
         fit = self._fitter.fit(self._lag, explanation)
@@ -200,7 +230,7 @@ class _Stop:
         brake, rated, motion = self._brake, self._rated_rpm_s, fit.motion
         speed_rpm = motion.speed_rpm(motion.onset_s)
         speed_error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
-        if self._has_parked(fit, speed_error_rpm):
+        if self._has_parked(fit, speed_rpm, speed_error_rpm):
             return self._parked(fit, speed_rpm + 2 * speed_error_rpm)
         division = divide(self._evidence(fit), self._belief, self._learned.baseline, speed_rpm)
         motion = self._with_torques(fit, division)
@@ -244,7 +274,7 @@ class _Stop:
     def _torque_of(self, fit: Fit, division: Division, speed_rpm: float) -> Torque:
         """Return the torque, with more doubt where the stop is short against what blurs it."""
         rated = self._rated_rpm_s
-        blur_s = 5 * max(0.0, self._engagement.onset.cause_error_s - _USUAL_CAUSE_ERROR_S)
+        blur_s = 0.7 * self._cache_s
         if speed_rpm < self._crawl_rpm:
             blur_s += fit.motion.filter_s
         deviation = math.hypot(division.brake_deviation, blur_s * rated / speed_rpm)
@@ -262,21 +292,15 @@ class _Stop:
             speed_rpm = self._signed(max(0.0, free_rpm - 2 * free_error_rpm), self._forward_chance)
             return Estimate(nominal.no_slip()._replace(speed_rpm=speed_rpm), self._learned)
         if brake.speed_from == "drive" or (has_collapsed and free_rpm > self._crawl_rpm):
-            margin_rpm = _RANGE_DEVIATIONS * free_error_rpm + 0.03 * brake.speed_rpm  # motor slip
-            if free_rpm <= max(brake.still_rpm, min(margin_rpm, self._crawl_rpm)):
+            if free_rpm <= brake.still_rpm or self._has_parked(fit, free_rpm, free_error_rpm):
                 return self._parked(fit, free_rpm)
-            speeds_rpm = (free_rpm - margin_rpm, free_rpm, free_rpm + margin_rpm)
-            booking = nominal.stop_by_formula(
-                brake, Method.LAST_KNOWN_SPEED, speeds_rpm, self._belief, self._inertia_kgm2
-            )
+            booking = self._from_last_speed(free_rpm, free_error_rpm)
             if not has_collapsed:  # the drive went on to brake
                 booking = booking._replace(energy_low_j=0.0)
-            signed_rpm = self._signed(free_rpm, self._forward_chance)
-            booking = booking._replace(estimated=True, speed_rpm=signed_rpm)
             return Estimate(booking, self._count(), self._new_lag(fit))
         speed_rpm = motion.speed_rpm(motion.onset_s)
         error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
-        if self._has_parked(fit, error_rpm):
+        if self._has_parked(fit, speed_rpm, error_rpm):
             return self._parked(fit, speed_rpm + 2 * error_rpm)
         travel = motion.travel(self._end_s(motion))
         torque = self._torque if self._learned.baseline else 1.0
@@ -288,15 +312,13 @@ class _Stop:
         booking = self._with_travel(booking, travel)
         return Estimate(booking, self._count(), self._new_lag(fit), implied_torque=implied_torque)
 
-    def _has_parked(self, fit: Fit, error_rpm: float) -> bool:
+    def _has_parked(self, fit: Fit, speed_rpm: float, error_rpm: float) -> bool:
         """Return whether the shaft stood at the onset, or the drive may have brought it to rest."""
         motion, standstill_rpm = fit.motion, self._brake.standstill_rpm
-        speed_rpm, cause_s = motion.speed_rpm(motion.onset_s), self._engagement.onset.cause_s
-        before = [rpm for time_s, rpm, _ in self._readings if time_s <= cause_s] or [0.0]
-        if before[-1] > max(before) - standstill_rpm and len(before) > 1:
-            return speed_rpm <= standstill_rpm  # it was not slowing
+        if not self._was_slowing:
+            return speed_rpm <= standstill_rpm
         # What the fit takes for the filter's share of the reading is no more than an estimate.
-        doubt_rpm = 2.5 * error_rpm + 0.25 * max(0.0, before[-1] - speed_rpm)
+        doubt_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
         if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
             doubt_rpm = math.inf  # no brake has made that stop
         return speed_rpm <= max(standstill_rpm, min(doubt_rpm, self._crawl_rpm))
@@ -369,8 +391,10 @@ class _Stop:
             ll * load + lb * brake - load_prior * prior.means[LOAD] / rated,
             lb * load + bb * brake - brake_prior * prior.means[BRAKE] / rated,
         )
+        # A load that shows less than it may be could still have been held by the drive.
+        blur = 0.02 + 0.1 * abs(load) + 0.2 * max(0.0, self._belief.size - abs(load))
         trust = 1 / max(1.0, fit.misfit)
-        return Evidence(*(trust * float(term) for term in terms)).blurred(0.02 + 0.1 * abs(load))
+        return Evidence(*(trust * float(term) for term in terms)).blurred(blur)
 
     def _with_torques(self, fit: Fit, division: Division) -> Motion:
         """Return the fit's motion for these torques, with the other parameters following them."""

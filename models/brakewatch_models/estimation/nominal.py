@@ -160,7 +160,8 @@ def _was_moving(brake: Brake, onset: Onset, samples: Sequence[Sample]) -> bool |
         return None
     before = after = None
     for sample in reversed(samples):
-        if sample.time_s <= onset.cause_s:
+        is_earlier = onset.uncommanded and sample.time_s <= onset.cause_s
+        if is_earlier or sample.command != samples[-1].command:
             before = sample.moving
             break
         after = sample.moving

@@ -31,7 +31,7 @@ def find_onset(brake: Brake, command: Bracket | None, edge: Bracket | None) -> O
             surprise_s = edge_s - onset_s
             onset_var = max(onset_var, surprise_s**2 / 2)  # a slow brake is believed
             gain = 1 / (onset_var + edge_var)
-            cause_s += shared_var * gain * surprise_s
+            cause_s = min(max(cause_s + shared_var * gain * surprise_s, command[0]), command[1])
             onset_s += onset_var * gain * surprise_s
             cause_var -= shared_var**2 * gain
             onset_var, shared_var = onset_var * edge_var * gain, shared_var * edge_var * gain

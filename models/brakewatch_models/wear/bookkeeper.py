@@ -206,6 +206,8 @@ class Bookkeeper:
         is_jammed = doubt is Doubt.OPENING and estimate.shows_onset is False
         # A shaft that came to rest under a jammed brake wore it too.
         is_wear = has_braked or (doubt is Doubt.OPENING and booking.method in _FROM_SPEEDS)
+        # Where no speed can tell, a brake whose coil was switched has most likely closed.
+        is_wear = is_wear or (doubt is Doubt.CLOSING and booking.method is Method.CONFIGURED_SPEED)
         if booking.stops and not (is_wear or not armature.known.switch_has_moved):
             booking = no_slip(booking.energy_high_j or 0.0)
         booking = booking._replace(estimated=True, torque_nm=None, energy_low_j=0.0)
