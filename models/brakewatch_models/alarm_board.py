@@ -57,22 +57,12 @@ class AlarmBoard:
 
     def raise_(self, alarm: Alarm, finding: str) -> None:
         """Raise the alarm, unless it is active. `finding` gives the value against the limit."""
-        state = self.state(alarm)
-        symptom = alarm.value.reset is not Reset.ONE_OFF
-        if not state.active:
-            raised = state._replace(
-                active=True,
-                acknowledged=False,
-                symptom=symptom,
-                message=f"{finding} {alarm.value.remedy}",
-                raised_unix_s=self._clock.unix_s,
-            )
-            self._report(AlarmAction.RAISED, raised)
-            if self._on_raise is not None:
-                self._on_raise(alarm)
-        elif symptom and not state.symptom:
-            self._keep(state._replace(symptom=True))
-            self._outbox.changed(Change.SAVE)
+        self._raise(alarm, f"When raised: {finding} {alarm.value.remedy}")
+
+    def reinstate(self, alarm: Alarm, saved: Mapping[str, SavedAlarm]) -> None:
+        """Make the alarm active again if it was so when `saved`, with the text that it had."""
+        if (before := saved.get(alarm.key)) is not None and before.active:
+            self._raise(alarm, before.message)
 
     def clear(self, alarm: Alarm) -> None:
         """End the alarm, if it is active."""
@@ -131,6 +121,24 @@ class AlarmBoard:
             )
             for state in self.standing
         }
+
+    def _raise(self, alarm: Alarm, message: str) -> None:
+        state = self.state(alarm)
+        symptom = alarm.value.reset is not Reset.ONE_OFF
+        if not state.active:
+            raised = state._replace(
+                active=True,
+                acknowledged=False,
+                symptom=symptom,
+                message=message,
+                raised_unix_s=self._clock.unix_s,
+            )
+            self._report(AlarmAction.RAISED, raised)
+            if self._on_raise is not None:
+                self._on_raise(alarm)
+        elif symptom and not state.symptom:
+            self._keep(state._replace(symptom=True))
+            self._outbox.changed(Change.SAVE)
 
     def _restore(self, alarm: Alarm, saved: SavedAlarm) -> None:
         until_unix_s = None

@@ -198,7 +198,7 @@ class Alarm(Enum):
     )  # fmt: skip
     LIFE_LOW = Declaration(
         25, _M, "Life low",
-        "20% or less is left until replacement.",
+        "20% or less is left until replacement, or a gap reading is 3 × that of a new brake.",
         "Order a spare and plan the replacement.",
     )  # fmt: skip
     LIFE_EXHAUSTED = Declaration(
@@ -248,6 +248,12 @@ class Alarm(Enum):
         "The inertia that the run-ups show is over 25% from the configured one, or every stop"
         " implies a torque that the brake cannot have.",
         "Check `inertia_kgm2`, and the scales of `speed` and `motor_torque`.",
+    )  # fmt: skip
+    COUNTER_IMPLAUSIBLE = Declaration(
+        34, _C, "Counter implausible",
+        "The PLC's counter stepped back, or jumped further than the brake's history explains.",
+        "Find out whether the brake made these operations. Record `accepted` to book them, or"
+        " `rejected` if the counter was set or restored.",
     )  # fmt: skip
 
     # The default hashes the name in Python code, which the per-sample path would feel.

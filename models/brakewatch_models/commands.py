@@ -88,6 +88,11 @@ AlarmCommand = Acknowledge | Comment | Shelve | Unshelve
 Command = AlarmCommand | Maintain
 
 
+def option_of(field: str) -> str:
+    """Return the command line's option for a field of `Maintain`, such as --gap-mm."""
+    return "--" + field.removesuffix("_unix_s").replace("_", "-")
+
+
 def check_note(note: str) -> None:
     """Raise InputError if a note is too long, or holds control characters or broken text."""
     if len(note) > MAX_NOTE_CHARACTERS:

@@ -35,6 +35,24 @@ class LastOpen:
     stopping: bool = False  # it had closed, but its stop was not booked yet
 
 
+@dataclass(frozen=True, slots=True)
+class SavedWindow:
+    """The operations that were seen within windows of time of one length."""
+
+    number: int = 0  # of the present window
+    count: int = 0  # in it
+    busiest: int = 0  # the highest count of any
+    seen: int = 0  # earlier windows that had an operation
+
+
+@dataclass(frozen=True, slots=True)
+class HeldCount:
+    """What the PLC's counter has claimed, and a person must accept or reject."""
+
+    operations: int
+    finding: str
+
+
 @dataclass(slots=True)
 class SavedCounter:
     """The PLC's counter as last read, and by how much it was ahead of ours."""
@@ -43,7 +61,20 @@ class SavedCounter:
     value: float
     age_s: float
     unseen: int
-    before_reset: float | None = None
+    before_reset: float | None = None  # its value before its last step, if that was no counting
+    held: HeldCount | None = None
+    held_before_reset: HeldCount | None = None
+    pace: tuple[SavedWindow, ...] = ()
+    stop_fraction: float = 0.0  # what rounding has left of the missed operations' stops
+
+
+class HeatingStop(NamedTuple):
+    """A recent booking as it was made, from which its heat can be worked out again."""
+
+    time_s: float  # on the scale of `SavedHeat.time_s`
+    end_j: float  # the lifetime energy with it
+    energy_j: float
+    stored_j: float | None  # the heat after it; None for missed operations, which need no cooldown
 
 
 @dataclass(slots=True)
@@ -53,6 +84,9 @@ class SavedHeat:
     duty_ratio: float = 0.0
     cooldown_remaining_s: float = 0.0
     since_stop_s: float | None = None
+    booked_duty_ratio: float | None = None  # without corrections and replacements, if that differs
+    time_s: float = 0.0  # counts only time that has surely passed
+    stops: tuple[HeatingStop, ...] = ()
 
 
 @dataclass(slots=True)
@@ -65,6 +99,24 @@ class SavedUsage:
     mean_operation_j: float = 0.0
     mean_stop_j: float = 0.0
     stop_share: float = 0.0
+    stops_j: tuple[tuple[float, float], ...] = ()  # the lifetime energy with each, and its own
+
+
+@dataclass(frozen=True, slots=True)
+class DateStep:
+    """A step of the date, while running or between two runs, that may yet prove wrong."""
+
+    age_s: float
+    step_s: float
+    counted_s: float  # as downtime, from `age_s` on
+
+
+@dataclass(frozen=True, slots=True)
+class SavedDates:
+    """The latest steps of the date, and the stretches of age that proved never to have passed."""
+
+    steps: tuple[DateStep, ...] = ()
+    false_ages_s: tuple[tuple[float, float], ...] = ()  # from, until
 
 
 @dataclass(slots=True)
@@ -208,6 +260,8 @@ class Memory:
     counter: SavedCounter | None = None
     heat: SavedHeat = field(default_factory=SavedHeat)
     usage: SavedUsage = field(default_factory=SavedUsage)
+    dates: SavedDates = field(default_factory=SavedDates)
+    settings: dict[str, float | str] = field(default_factory=dict)  # that the energy depends on
     release_times: SavedTimes = field(default_factory=SavedTimes)
     engage_times: SavedTimes = field(default_factory=SavedTimes)
     weak_stops: int = 0

@@ -4,17 +4,18 @@ It only calls the stages in their order: conditioning, brake state, estimation, 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from copy import deepcopy
 from dataclasses import replace
 
 from brakewatch_models import duty
 from brakewatch_models.alarm_board import AlarmBoard
 from brakewatch_models.brake import Brake
-from brakewatch_models.clock import Clock, certain_downtime_s, downtime_s
+from brakewatch_models.clock import Clock, certain_downtime_s
 from brakewatch_models.commands import Command, Maintain, check_note
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.scan_buffer import Inlet
-from brakewatch_models.events import Event, Work
+from brakewatch_models.events import Event, ServiceEntry, Work
 from brakewatch_models.journal.waveforms import WaveformRecorder
 from brakewatch_models.measurements.measurement import Measurement, PullIn
 from brakewatch_models.measurements.meters import meters_for
@@ -28,7 +29,10 @@ from brakewatch_models.state.reports import Engagement, Report
 from brakewatch_models.status import BrakeStatus, State
 from brakewatch_models.wear.bookkeeper import Booked, Bookkeeper
 from brakewatch_models.wear.counter import after_unknown_downtime
+from brakewatch_models.wear.entry_drafts import Tallies
 from brakewatch_models.wear.life import Life
+from brakewatch_models.wear.service_record import Undone
+from brakewatch_models.wear.settings import describe_changes, settings_of
 
 _REVIEW_S = 1.25  # for a caller that never ticks
 
@@ -44,12 +48,20 @@ class Supervisor:
         *,
         grace_s: float = 0.0,
         on_change: Callable[[Change], None] | None = None,
+        scales: Mapping[Signal, float] | None = None,
     ) -> None:
-        """Begin, or go on from what was saved. `grace_s` allows for a slow first connection."""
+        """Begin, or go on from what was saved. `grace_s` allows for a slow first connection.
+
+        `scales` are those that the source applies, and only serve to record a change of one.
+        """
         self.brake = brake  # as it is configured, whatever pace its source has
         self._grace_s = grace_s
         self._outbox = Outbox(on_change)
-        self._start(brake, now, saved or Saved(Memory(*now)))
+        saved = saved or Saved(Memory(*now))
+        self._settings = saved.memory.settings | settings_of(brake, scales or {})
+        self._start(brake, now, saved)
+        if describe_changes(saved.memory.settings, self._settings):
+            self._enter(self._life.draft_change(saved.memory, self._settings))
 
     def follow_pace(self, sampling_s: float, delivery_delay_s: float) -> None:
         """Go on with samples that are this far apart, and that come up to this late.
@@ -71,17 +83,26 @@ class Supervisor:
     def _start(self, brake: Brake, now: Instant, saved: Saved) -> None:
         memory, outbox, grace_s = saved.memory, self._outbox, self._grace_s
         then = Instant(memory.monotonic_s, memory.unix_s)
-        away_s = downtime_s(then, now)
-        if memory.counter is not None and not away_s and now.unix_s != then.unix_s:
+        self._clock = clock = Clock.resume(memory, now)
+        away_s = max(0.0, clock.age_s - memory.age_s)
+        if memory.counter is not None and abs(now.unix_s - then.unix_s - away_s) > 1:
             memory = replace(memory, counter=after_unknown_downtime(memory.counter))
         self._paced_brake = brake
-        self._clock = clock = Clock(now, memory.age_s + away_s)
         self._signals = signals = Conditioner(brake, memory.timing, clock.now_s, grace_s)
         self._waveforms = WaveformRecorder(signals, clock, outbox)
         self._state = state = BrakeState(brake, signals, memory, away_s)
         self._meters = meters_for(brake, signals, state)
         self._life = life = Life(brake, clock, saved, clock.now_s - certain_downtime_s(then, now))
-        self._books = Bookkeeper(brake, clock, outbox, signals, state, memory, life.usage.recent)
+        self._books = Bookkeeper(
+            brake,
+            clock,
+            outbox,
+            signals,
+            state,
+            memory,
+            life.usage.recent,
+            life.lifetime.operations,
+        )
         self._board = AlarmBoard(clock, outbox, memory.alarms, self._waveforms.record_alarm)
         self._rules = RuleSet(
             Stages(brake, clock, signals, state, self._books, life, self._board), memory
@@ -118,11 +139,17 @@ class Supervisor:
         self._signals.deadband.follow_timers()
 
     def execute(
-        self, command: Command, user: str, now: Instant, recorded_model: str | None = None
+        self,
+        command: Command,
+        user: str,
+        now: Instant,
+        recorded_model: str | None = None,
+        tallies: Tallies | None = None,
     ) -> None:
         """Carry out a person's command. Raises InputError, and then has changed nothing.
 
         `recorded_model` is the one that the wear so far was booked against, if that is another.
+        `tallies` say what had been booked by each of the command's `dates_unix_s`.
         """
         check_note(command.note)
         self._clock.set(now)
@@ -130,12 +157,7 @@ class Supervisor:
         self._signals.timers.evaluate_next()
         self._signals.deadband.follow_timers()
         if isinstance(command, Maintain):
-            entry = self._life.maintain(command, user, recorded_model)
-            self._outbox.put(entry, Change.URGENT)
-            if entry.work is Work.REPLACED:
-                self._books.forget_torque()
-            self._rules.take(entry)
-            self._rules.review()
+            self._maintain(self._life.draft(command, user, tallies or {}), recorded_model)
         else:
             self._board.execute(command, user)
 
@@ -155,7 +177,7 @@ class Supervisor:
         clock, life, now_s = self._clock, self._life, self._catch_up()
         memory = Memory(now_s, clock.unix_s, clock.age_s, self._state.unsupervised_s(now_s))
         memory.alarms, memory.heat = self._board.save(), life.heat.save(now_s)
-        memory.usage = life.usage.save()
+        memory.usage, memory.dates, memory.settings = life.usage.save(), clock.dates, self._settings
         memory.gap, memory.brake_test = life.gap.saved, life.brake_test
         memory.timing = self._signals.timing.saved
         self._state.save(memory)
@@ -185,17 +207,38 @@ class Supervisor:
             None if closed is None else life.heat.stops_per_minute(now_s),
             duty.allowed_per_minute(self.brake.device, life.typical_stop_j),
             life.heat.cooldown_remaining_s(now_s),
-            self._state.unsupervised_s(now_s),
+            max(0.0, self._state.unsupervised_s(now_s) - clock.false_downtime_s),
             board.standing,
             (is_read and history.latest) or Sample(now_s),
             clock.unix_at(history.latest_s) if history.latest else None,
             life.last_stop,
             life.energy_low_j,
-            life.energy_high_j + self._books.provisional_j,
+            life.energy_high_j + self._books.unbooked_j,
             self._signals.timing.published(),
             self._books.identified_inertia_kgm2,
             life.last_proof,
+            self._books.held_operations,
         )
+
+    def _maintain(self, entry: ServiceEntry, recorded_model: str | None) -> None:
+        if (former_model := recorded_model or self.brake.device.model) != entry.model:
+            entry = entry._replace(former_model=former_model)
+        if entry.work in (Work.ACCEPTED, Work.REJECTED):
+            entry, booked = self._books.judge_count(entry)
+            self._book(booked)
+        elif entry.work in (Work.ADJUSTED, Work.REPLACED, Work.CORRECTED):
+            entry = entry._replace(memory_before=deepcopy(self.save().memory))
+        self._enter(entry)
+
+    def _enter(self, entry: ServiceEntry) -> None:
+        self._outbox.put(entry := self._life.enter(entry), Change.URGENT)
+        if entry.work is Work.REPLACED:
+            self._books.forget_torque()
+        self._rules.take(entry)
+        if entry.work is Work.UNDO:
+            self._books.restore(undone := Undone(self._life.record))
+            self._rules.take(undone)
+        self._rules.review()
 
     def _evaluate(self, sample: Sample) -> None:
         signals, state, time_s = self._signals, self._state, sample.time_s

@@ -5,6 +5,7 @@ import shlex
 
 from brakewatch import wording
 from brakewatch.dates import iso_time
+from brakewatch_models.commands import option_of
 from brakewatch_models.events import ServiceEntry, Work
 
 
@@ -54,14 +55,35 @@ def effect(entry: ServiceEntry) -> str:
 
 def advice(entry: ServiceEntry, brake: str) -> str:
     """Return how to correct the wear booked before a change of configuration, or an empty text."""
-    if entry.work is not Work.RECONFIGURED or entry.factor is None:
+    if entry.work is not Work.RECONFIGURED or entry.to_unix_s is None:
         return ""
-    start = "" if entry.from_unix_s is None else f" --from {_next_millisecond(entry.from_unix_s)}"
-    return (
-        "The wear booked so far stays as it is. If the old value was wrong, correct it with:"
-        f" brakewatch maintain {shlex.quote(brake)} corrected --factor {entry.factor:.4g}{start}"
-        f' --to {_next_millisecond(entry.unix_s)} --note "see entry {entry.number}"'
+    values = correction(entry)
+    options = "".join(
+        f" {option_of(name)} {shlex.quote(text or 'F')}" for name, text in values.items()
     )
+    find = "" if values["factor"] else ", where F is a stop's energy now over a like stop's before"
+    return (
+        f"The wear booked so far stays as it is. If the old value was wrong, correct it{find}:"
+        f" brakewatch maintain {shlex.quote(brake)} corrected{options}"
+    )
+
+
+def correction(change: ServiceEntry) -> dict[str, str]:
+    """Return the correction that a change of configuration suggests, as a person would type it.
+
+    The keys are fields of `Maintain`. The factor is empty where it cannot be worked out.
+    """
+    times = {"from_unix_s": change.from_unix_s, "to_unix_s": change.to_unix_s}
+    return {
+        "factor": "" if change.factor is None else f"{change.factor:.5g}",
+        **{name: _next_millisecond(it) for name, it in times.items() if it is not None},
+        "note": f"see entry {change.number}",
+    }
+
+
+def change_notice(change: ServiceEntry, brake: str) -> str:
+    """Return what has changed in a brake's configuration, and how to correct its wear."""
+    return f"{brake}: changed {change.note}. {advice(change, brake)}".rstrip()
 
 
 def _correction(entry: ServiceEntry) -> str:

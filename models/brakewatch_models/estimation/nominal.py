@@ -117,19 +117,25 @@ def estimate_unseen(brake: Brake, last: LastOpen, sample: Sample, *, uncommanded
     return booking._replace(estimated=True, speed_rpm=signed_rpm)
 
 
-def estimate_counted(brake: Brake, usage: SavedUsage, operations: int) -> Booking:
-    """Return operations that only the PLC counted, at the recent mean energy if there is one."""
+def estimate_counted(
+    brake: Brake, usage: SavedUsage, operations: int, stop_fraction: float
+) -> tuple[Booking, float]:
+    """Return operations that only the PLC counted, at the recent mean energy if there is one.
+
+    Stops are whole, so the fraction that rounding leaves goes on from one call to the next.
+    """
     if usage.operations:
         each_j, stop_share = usage.mean_operation_j, usage.stop_share
     else:
         belief = _configured_load(brake, 0.5)
         typical = _from_configured_speed(brake, belief, moving=None, uncommanded=False)
         each_j, stop_share = typical.energy_j, typical.stops
-    stops = round(operations * stop_share)
-    energy_j = operations * each_j if stops else 0.0
+    exact_stops = operations * stop_share + stop_fraction
+    stops, energy_j = max(0, min(operations, round(exact_stops))), operations * each_j
     most_j = operations * (max(each_j, brake.nominal_energy_j) if stop_share else 0.0)
     booking = Booking(0.0, Method.COUNTER, energy_j, operations, stops, estimated=True)
-    return booking._replace(energy_low_j=0.0, energy_high_j=max(most_j, energy_j))
+    booking = booking._replace(energy_low_j=0.0, energy_high_j=max(most_j, energy_j))
+    return booking, exact_stops - stops
 
 
 def _configured_load(brake: Brake, forward_chance: float) -> LoadBelief:

@@ -5,16 +5,18 @@ import math
 from brakewatch_models import duty
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
-from brakewatch_models.events import Booking
+from brakewatch_models.events import Booking, ServiceEntry, Work
 from brakewatch_models.rules.needs import Need, Needs, lining, parameter
 from brakewatch_models.rules.rule import AlarmRule, Notice
 from brakewatch_models.state.reports import Commanded
-from brakewatch_models.wear.heat import EMERGENCY_SPACING_S
+from brakewatch_models.wear.heat import EMERGENCY_SPACING_S, Recount
+from brakewatch_models.wear.service_record import Undone
 
 # The ratio sags between stops. These margins keep a steady pattern from toggling its alarms.
 _EXCEEDED_CLEARS_AT = 0.8
 _HIGH_CLEARS_AT_SHARE = 0.6
 _ROUNDING = 1e-9
+_BOOKED_WITHIN_S = 5.0
 _DUTY_ALARMS = frozenset({Alarm.DUTY_HIGH, Alarm.DUTY_EXCEEDED})
 _COOLDOWN = Alarm.COOLDOWN
 
@@ -30,8 +32,9 @@ class DutyRule(AlarmRule):
         return dict.fromkeys(_DUTY_ALARMS, needs)
 
     def take(self, notice: Notice) -> None:
-        """Check the duty after each booking, which is when it peaks."""
-        if not isinstance(notice, Booking):
+        """Check the duty after each booking, which is when it peaks, and after a recount."""
+        is_recount = isinstance(notice, ServiceEntry) and self.life.heat.recounted is not None
+        if not (is_recount or isinstance(notice, Booking)):
             return
         ratio = self.life.heat.duty_ratio(self.clock.now_s) or 0.0
         high = self.brake.thresholds.duty_high_ratio
@@ -40,6 +43,8 @@ class DutyRule(AlarmRule):
                 self.raise_(
                     alarm, f"The duty is {ratio:.0%} of the maker's rate; the limit is {limit:.0%}."
                 )
+            elif is_recount:
+                self.board.clear(alarm)
 
     def review(self) -> None:
         """End the alarms once the brake has cooled enough."""
@@ -64,8 +69,13 @@ class CooldownRule(AlarmRule):
 
     def take(self, notice: Notice) -> None:
         """Check a booking's energy, or a start. A clutch starts its load by closing."""
+        recount = self.life.heat.recounted
         if isinstance(notice, Booking):
             self._check_stop()
+        elif isinstance(notice, ServiceEntry) and recount is not None:
+            self._follow_recount(recount, was_mistake=notice.work is not Work.REPLACED)
+        elif isinstance(notice, Undone) and recount is not None:
+            self._reinstate(notice.entry)
         elif (
             isinstance(notice, Commanded)
             and notice.closed == (self.brake.device.kind != "brake")
@@ -81,6 +91,28 @@ class CooldownRule(AlarmRule):
         heat = self.life.heat
         if _COOLDOWN in self.board.active and not heat.cooldown_remaining_s(self.clock.now_s):
             self.board.clear(_COOLDOWN)
+
+    def _follow_recount(self, recount: Recount, *, was_mistake: bool) -> None:
+        """Begin a cooldown that the stops now need, and end the alarms that they no longer earn."""
+        if remaining_s := self.life.heat.cooldown_remaining_s(self.clock.now_s):
+            self.raise_(_COOLDOWN, f"It must cool for {math.ceil(remaining_s)} s more.")
+        if not was_mistake:
+            return
+        since_s = self._raised_s(Alarm.STOP_ENERGY_EXCEEDED) - _BOOKED_WITHIN_S
+        heaviest_j = max((j for at_s, j in recount.stops_j if at_s >= since_s), default=math.inf)
+        if heaviest_j <= (self.brake.device.stop_limit_j or math.inf):
+            self.board.clear(Alarm.STOP_ENERGY_EXCEEDED)
+        if recount.cool_at_s <= self._raised_s(Alarm.COOLDOWN_VIOLATED):
+            self.board.clear(Alarm.COOLDOWN_VIOLATED)
+
+    def _reinstate(self, entry: ServiceEntry) -> None:
+        if entry.work is Work.CORRECTED and entry.memory_before is not None:
+            for alarm in (Alarm.STOP_ENERGY_EXCEEDED, Alarm.COOLDOWN_VIOLATED):
+                self.board.reinstate(alarm, entry.memory_before.alarms)
+
+    def _raised_s(self, alarm: Alarm) -> float:
+        raised_unix_s = self.board.state(alarm).raised_unix_s or 0.0
+        return self.clock.now_s - (self.clock.unix_s - raised_unix_s)
 
     def _check_stop(self) -> None:
         heat, limit_j = self.life.heat, self.brake.device.stop_limit_j or math.inf

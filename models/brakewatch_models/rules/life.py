@@ -2,6 +2,7 @@
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
+from brakewatch_models.device import Device
 from brakewatch_models.events import Booking, ServiceEntry, Work
 from brakewatch_models.measurements.measurement import PullIn, SensedGap
 from brakewatch_models.rules.needs import Need, Needs, lining, parameter
@@ -9,9 +10,11 @@ from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.status import DueAction
+from brakewatch_models.wear.service_record import Undone
 
 _SWITCH_TRIPS_AFTER_S = 0.3
 _SWITCH_RESETS_AFTER_S = 3.0
+_WIDEST_BX_GAP_MM = 0.25  # the widest nominal gap that is published, for those that have none
 _ALARMS = {
     DueAction.REPLACE: (Alarm.LIFE_LOW, Alarm.LIFE_EXHAUSTED),
     DueAction.ADJUST_GAP: (Alarm.GAP_ADJUST_SOON, Alarm.GAP_ADJUST_DUE),
@@ -40,7 +43,7 @@ class RemainingLifeRule(AlarmRule):
             )
         else:
             end = parameter(device.total_energy_j, "total_energy_j")
-            warning = Need(end.met or has_switch, end.what)
+            warning = Need(end.met or has_switch or _new_gap_mm(device), end.what)
         keys = "total_energy_j or air_gap_max_mm"
         return {
             Alarm.LIFE_LOW: [lining(brake), warning],
@@ -71,8 +74,11 @@ class RemainingLifeRule(AlarmRule):
         """Check what is left after each booking and each entry of the service record."""
         if isinstance(notice, ServiceEntry) and notice.work in (Work.ADJUSTED, Work.REPLACED):
             self._tripped = False
-        if isinstance(notice, (Booking, ServiceEntry, PullIn, SensedGap)):
-            self._check(after_entry=isinstance(notice, ServiceEntry))
+        elif isinstance(notice, Undone):
+            before = notice.memory_before(Work.ADJUSTED, Work.REPLACED)
+            self._tripped |= before is not None and before.wear_switch_tripped
+        if isinstance(notice, (Booking, ServiceEntry, Undone, PullIn, SensedGap)):
+            self._check(after_entry=isinstance(notice, ServiceEntry | Undone))
 
     def save(self, memory: Memory) -> None:
         """Write the state of the wear switch."""
@@ -89,6 +95,8 @@ class RemainingLifeRule(AlarmRule):
                 self.raise_(soon, self._finding(ratio, limit))
             elif applies and self._tripped:
                 self.raise_(soon, "The wear switch tripped.")
+            elif applies and (wide_gap := self._wide_gap()):
+                self.raise_(soon, wide_gap)
             else:
                 self.board.clear(soon)
             if applies and remaining.is_due(is_standing=due in standing):
@@ -98,13 +106,32 @@ class RemainingLifeRule(AlarmRule):
 
     def _finding(self, ratio: float, limit: float) -> str:
         left, device = self.life.remaining, self.brake.device
-        if left.air_gap_mm is None:
-            used = f"of {(device.total_energy_j or 0.0) / 1e6:g} MJ is left"
-        elif left.due_action is DueAction.REPLACE:
-            used = f"is left, with the rotor at {left.rotor_mm:.2f} of {device.rotor_min_mm:g} mm"
+        rated = f"the rated {(device.total_energy_j or 0.0) / 1e6:g} MJ"
+        if left.due_action is DueAction.REPLACE and left.rotor_mm is not None:
+            state = f"The rotor is {left.rotor_mm:.2f} mm; its limit is {device.rotor_min_mm:g} mm."
+        elif left.air_gap_mm is not None and (max_mm := device.air_gap_max_mm) is not None:
+            state = f"The air gap is {left.air_gap_mm:.2f} mm; its limit is {max_mm:g} mm."
+        elif ratio:
+            state = f"{min(0.99, 1 - ratio):.0%} of {rated} is used."
         else:
-            used = f"is left, with the gap at {left.air_gap_mm:.2f} of {device.air_gap_max_mm:g} mm"
-        return f"{ratio:.0%} {used}; the limit is {limit:.0%}.{left.measurement_in_words}"
+            state = f"All of {rated} is used."
+        if not ratio:
+            return state + left.measurement_in_words
+        share = "Under 1%" if ratio < 0.01 else f"{ratio:.0%}"
+        warning = f"{share} is left, and the warning begins at {limit:.0%}."
+        return f"{state} {warning}{left.measurement_in_words}"
+
+    def _wide_gap(self) -> str:
+        """Return a finding if a gap that the forecast does not follow was read as too wide."""
+        device, readings = self.brake.device, self.life.gap_interval.readings
+        if not readings or (device.adjustable and device.air_gap_mm and device.air_gap_max_mm):
+            return ""
+        gap_mm, ratio = readings[-1][1], self.brake.thresholds.wide_gap_ratio
+        new_mm = device.air_gap_mm or self.life.gap_interval.start_mm or _new_gap_mm(device)
+        limit_mm = device.air_gap_max_mm or round(ratio * (new_mm or readings[0][1]), 3)
+        if gap_mm < limit_mm:
+            return ""
+        return f"The air gap was read as {gap_mm:g} mm; the warning begins at {limit_mm:g} mm."
 
 
 class GapCheckRule(AlarmRule):
@@ -125,6 +152,10 @@ class GapCheckRule(AlarmRule):
                 Alarm.GAP_CHECK_DUE,
                 f"The gap has had no reading for {days:.0f} days; the limit is {limit_days:g}.",
             )
+
+
+def _new_gap_mm(device: Device) -> float | None:
+    return device.air_gap_mm or (_WIDEST_BX_GAP_MM if device.model.startswith("BX") else None)
 
 
 def _adjustable(brake: Brake) -> Need:

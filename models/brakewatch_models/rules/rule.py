@@ -25,8 +25,9 @@ from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.reports import Report
 from brakewatch_models.wear.bookkeeper import Bookkeeper
 from brakewatch_models.wear.life import Life
+from brakewatch_models.wear.service_record import Undone
 
-Notice = Report | Measurement | Estimate | Booking | ServiceEntry
+Notice = Report | Measurement | Estimate | Booking | ServiceEntry | Undone
 
 
 class Stages(NamedTuple):

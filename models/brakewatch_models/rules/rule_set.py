@@ -7,6 +7,7 @@ from brakewatch_models.rules.conditions import (
     OnTimeRule,
     OverspeedRule,
 )
+from brakewatch_models.rules.counter import CounterRule
 from brakewatch_models.rules.heat import CooldownRule, DutyRule, EmergencyStopRule
 from brakewatch_models.rules.life import GapCheckRule, RemainingLifeRule
 from brakewatch_models.rules.motion import DraggingRule, PositionRule, SlippingRule, SwitchRule
@@ -38,6 +39,7 @@ RULES: tuple[type[AlarmRule], ...] = (
     InertiaRule,
     SwitchingTimeRule,
     EngageSpeedRule,
+    CounterRule,
 )
 
 

@@ -12,6 +12,7 @@ from brakewatch_models.rules.needs import Need, Needs, lining, signal
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory, SavedReference
 from brakewatch_models.signals import Signal
+from brakewatch_models.wear.service_record import Undone
 
 _STOPS_IN_A_ROW = 2
 _HYSTERESIS = 0.03
@@ -45,6 +46,10 @@ class TorqueRule(AlarmRule):
         elif isinstance(notice, ServiceEntry) and notice.work is Work.REPLACED:
             self._weak_stops, self._reference = 0, SavedReference()
             self.board.clear(Alarm.TORQUE_LOW)
+        elif isinstance(notice, Undone) and (before := notice.memory_before(Work.REPLACED)):
+            if before.stops.configured == self.books.learned.configured:
+                self._weak_stops, self._reference = before.weak_stops, before.torque_reference
+            self.board.reinstate(Alarm.TORQUE_LOW, before.alarms)
 
     def save(self, memory: Memory) -> None:
         """Write the reference, and how many weak or good stops came in a row."""

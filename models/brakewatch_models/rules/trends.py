@@ -13,6 +13,7 @@ from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory, SavedTimes
 from brakewatch_models.signals import Signal
 from brakewatch_models.state.reports import Switching
+from brakewatch_models.wear.service_record import Undone
 
 _TIMES_IN_MEDIAN = 5
 _SLOW_HYSTERESIS = 0.9
@@ -54,6 +55,13 @@ class SwitchingTimeRule(AlarmRule):
             for alarm in self._times:
                 self._times[alarm] = SavedTimes()
                 self.board.clear(alarm)
+        elif isinstance(notice, Undone) and (
+            before := notice.memory_before(Work.ADJUSTED, Work.REPLACED)
+        ):
+            self._times[Alarm.SLOW_RELEASE] = before.release_times
+            self._times[Alarm.SLOW_ENGAGE] = before.engage_times
+            for alarm in self.alarms_on:
+                self.board.reinstate(alarm, before.alarms)
 
     def save(self, memory: Memory) -> None:
         """Write the times."""

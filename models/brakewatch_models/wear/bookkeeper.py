@@ -10,9 +10,10 @@ from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.drive_torque import identify_inertia_kgm2
 from brakewatch_models.conditioning.speed_readings import fresh_speeds
+from brakewatch_models.errors import InputError
 from brakewatch_models.estimation.estimator import Estimate, estimate_engagement, estimate_slip
 from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen, no_slip
-from brakewatch_models.events import Booking, Method
+from brakewatch_models.events import Booking, Method, Period, ServiceEntry, Tally, Work
 from brakewatch_models.outbox import Change, Outbox
 from brakewatch_models.saved import LastOpen, Memory, SavedStops, SavedUsage
 from brakewatch_models.signals import Sample, Signal
@@ -30,6 +31,7 @@ from brakewatch_models.state.reports import (
 )
 from brakewatch_models.wear.counter import CounterCheck
 from brakewatch_models.wear.provisional import ProvisionalSlip
+from brakewatch_models.wear.service_record import Undone
 
 _SPEED_WORTH_SAVING = 0.05  # of `speed_rpm`: the saved speed prices a stop that a crash hides
 _KEPT_INERTIAS = 5
@@ -57,6 +59,7 @@ class Bookkeeper:
         state: BrakeState,
         memory: Memory,
         usage: SavedUsage,
+        operations: int,
     ) -> None:
         self._brake = brake
         self._clock = clock
@@ -64,7 +67,7 @@ class Bookkeeper:
         self._signals = signals
         self._state = state
         self._usage = usage
-        self._counter = CounterCheck(brake, memory.counter)
+        self.counter = CounterCheck(brake, memory.counter, operations / max(clock.age_s, 3600.0))
         self._counter_was_read = False
         self._last_open = memory.last_open
         self._saved_open: LastOpen | None = None
@@ -80,6 +83,19 @@ class Bookkeeper:
     def provisional_j(self) -> float:
         """Return the energy of slip that is neither booked nor disproved."""
         return self._provisional.energy_j
+
+    @property
+    def held_operations(self) -> int:
+        """Return the operations that the PLC counted, and that a person must accept or reject."""
+        return 0 if self.counter.held is None else self.counter.held.operations
+
+    @property
+    def unbooked_j(self) -> float:
+        """Return the most energy that is held back, which widens the range of the total."""
+        if not (operations := self.held_operations):
+            return self.provisional_j
+        booking, _ = estimate_counted(self._brake, self._usage, operations, 0.0)
+        return self.provisional_j + booking.energy_j
 
     @property
     def identified_inertia_kgm2(self) -> float | None:
@@ -111,13 +127,43 @@ class Bookkeeper:
         """Return the slip that is still in doubt, as a range."""
         return self._settle(None)
 
+    def judge_count(self, entry: ServiceEntry) -> tuple[ServiceEntry, list[Booked]]:
+        """Accept or reject the held operations, and return the whole entry and what it books.
+
+        Raises InputError if there is nothing to judge.
+        """
+        if self.counter.held is None:
+            raise InputError("No step of the PLC's counter is waiting to be accepted or rejected.")
+        operations = entry.held_operations or self.held_operations
+        if entry.work is Work.ACCEPTED and not operations:
+            raise InputError(
+                "The counter does not show how many operations were missed. Give their number"
+                " (--operations), or record `rejected`."
+            )
+        self.counter.release()
+        entry = entry._replace(held_operations=operations)
+        if entry.work is Work.REJECTED:
+            return entry, []
+        booking = self._counted(operations)
+        end = Tally(entry.lifetime.plus(booking.totals), entry.margins.plus(booking.margins))
+        return entry._replace(period=Period(entry.tally, end)), [Booked(booking, math.inf)]
+
     def forget_torque(self) -> None:
         """Begin the torque's baseline again, for a new brake."""
         self.learned = replace(self.learned, baseline=None)
 
+    def restore(self, undone: Undone) -> None:
+        """Bring back the torque's baseline or the held operations that an entry had removed."""
+        before = undone.memory_before(Work.REPLACED)
+        if before is not None and before.stops.configured == self.learned.configured:
+            self.learned = replace(self.learned, baseline=before.stops.baseline)
+        if (operations := undone.entry.held_operations) is not None:
+            finding = f"Entry {undone.entry.number} was undone, so {operations:,} operations wait."
+            self.counter.hold(operations, finding)
+
     def check_counter(self, value: float | None) -> list[Booked]:
         """Take the PLC's count, and return the operations that it proves were missed, if any."""
-        age_s, state, counter = self._clock.age_s, self._state, self._counter
+        age_s, state, counter = self._clock.age_s, self._state, self.counter
         self._note_counter_stood(age_s - state.step_s)
         self._counter_was_read = value is not None
         if value is None:
@@ -128,8 +174,7 @@ class Bookkeeper:
             return []  # the PLC may have counted an engagement that is yet to be seen
         if not (missed := counter.take_missed(self._signals.timers)):
             return []
-        booking = estimate_counted(self._brake, self._usage, missed)
-        return [Booked(booking._replace(unix_s=self._clock.unix_s), age_s - counter.even_age_s)]
+        return [Booked(self._counted(missed), age_s - counter.even_age_s)]
 
     def interrupt(self) -> None:
         """Note how the brake was left, since whatever the next sample shows was missed."""
@@ -154,17 +199,23 @@ class Bookkeeper:
         """Write what a restart needs to find the operations that it will miss."""
         memory.last_open = self._saved_open = self._open_state()
         memory.stops, memory.provisional_j = self.learned, self.provisional_j
-        memory.counter = self._counter.save() if Signal.COUNTER in self._brake.signals else None
+        memory.counter = self.counter.save() if Signal.COUNTER in self._brake.signals else None
         if memory.counter is not None and self._state.shaft.stop_rpm is not None:
             memory.counter.unseen += 1  # after a crash, `last_open` would count it again
 
+    def _counted(self, operations: int) -> Booking:
+        booking, self.counter.stop_fraction = estimate_counted(
+            self._brake, self._usage, operations, self.counter.stop_fraction
+        )
+        return booking._replace(unix_s=self._clock.unix_s)
+
     def _count_engagement(self) -> None:
         self._note_counter_stood(self._clock.age_s - self._state.step_s)
-        self._counter.saw_engagement()
+        self.counter.saw_engagement(self._clock.age_s)
 
     def _note_counter_stood(self, until_age_s: float) -> None:
         if self._counter_was_read:  # the samples that were skipped had the same count
-            self._counter.stood_until(until_age_s)
+            self.counter.stood_until(until_age_s)
 
     def _identify_inertia(self, run: Run) -> None:
         brake, period_s = self._brake, self._signals.timing.speed_period_s

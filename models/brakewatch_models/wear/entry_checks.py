@@ -2,38 +2,60 @@
 
 from collections.abc import Sequence
 
-from brakewatch_models.commands import Maintain
+from brakewatch_models.commands import WORK_VALUES, Maintain, option_of
 from brakewatch_models.device import Device
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import ServiceEntry, Work
+from brakewatch_models.wear.corrections import GREATEST_FACTOR, LEAST_FACTOR
 from brakewatch_models.wear.service_record import FittedBrake, standing_entries
 
-_VALUES_TAKEN = {
-    Work.MEASURED: {"gap_mm", "rotor_mm"},
-    Work.ADJUSTED: {"gap_mm", "rotor_mm"},
-    Work.REPLACED: {"gap_mm"},
-    Work.USED: {"energy_j"},
+_VALUES = sorted({name for names in WORK_VALUES.values() for name in names})
+_NEEDS_ONE_OF = {
+    Work.MEASURED: ("gap_mm", "rotor_mm"),
+    Work.USED: ("energy_j",),
+    Work.TESTED: ("torque_nm",),
+    Work.CORRECTED: ("factor",),
 }
-_REQUIRED = {Work.MEASURED: "gap_mm", Work.USED: "energy_j"}
+_CUSTOM = "custom"  # the model of a brake that is not in a catalogue
+_MOST_OPERATIONS = 10**9
+_MOST_TORQUE_SHARE = 5
 _SHRINK_MM = 0.1 + 1e-9  # two people with two feeler gauges can differ by this much
 _ANY_GAP_MM = (0.02, 3.0)
 _ANY_USE_J = 1e11
 
 
+def check_values(command: Maintain) -> None:
+    """Raise InputError if the entry lacks a value, or has one that fits no brake."""
+    work = command.work
+    if work not in WORK_VALUES:
+        raise InputError(f"Only brakewatch records `{work}`, when the configuration changes.")
+    given = [name for name in _VALUES if getattr(command, name) is not None]
+    needed = _NEEDS_ONE_OF.get(work, ())
+    if needed and not set(needed).intersection(given):
+        values = " or ".join(f"{name} ({option_of(name)})" for name in needed)
+        raise InputError(f"`{work}` needs the value {values}.")
+    for name in given:
+        if name not in WORK_VALUES[work]:
+            raise InputError(f"`{work}` takes no {name}. Leave out {option_of(name)}.")
+    if command.factor is not None:
+        _check_correction(command, command.factor)
+    if command.operations is not None and not 0 < command.operations <= _MOST_OPERATIONS:
+        raise InputError(f"Accept 1 to {_MOST_OPERATIONS:,} operations, or record `rejected`.")
+
+
 def check_entry(command: Maintain, device: Device, fitted: FittedBrake) -> None:
     """Raise InputError if the entry lacks a value, or has one that cannot be true."""
-    values = {"gap_mm": command.gap_mm, "rotor_mm": command.rotor_mm, "energy_j": command.energy_j}
-    for name, value in values.items():
-        option = "--" + name.replace("_", "-")
-        if value is None and _REQUIRED.get(command.work) == name:
-            raise InputError(f"`{command.work}` needs the value {name} ({option}).")
-        if value is not None and name not in _VALUES_TAKEN.get(command.work, ()):
-            raise InputError(f"`{command.work}` takes no {name}. Leave out {option}.")
+    check_values(command)
     if command.work is Work.ADJUSTED and not device.adjustable:
         raise InputError(
-            f"The air gap of a {device.model} is set at the factory, and is not adjusted."
-            " If a new one was fitted, record `replaced`."
+            'This brake has no adjustable air gap. If it has one, set total_energy_ends = "air_gap"'
+            " in the configuration. If a new brake was fitted, record `replaced`."
+            if device.model == _CUSTOM
+            else f"The air gap of {_named(device)} is set at the factory, and is not adjusted."
+            " If a new brake was fitted, record `replaced`."
         )
+    if command.torque_nm is not None:
+        _check_torque(command.torque_nm, device)
     if command.gap_mm is not None:
         _check_gap(command.work, command.gap_mm, device, fitted)
     if command.rotor_mm is not None:
@@ -42,18 +64,57 @@ def check_entry(command: Maintain, device: Device, fitted: FittedBrake) -> None:
         _check_energy(command.energy_j, device)
 
 
-def entry_to_undo(record: Sequence[ServiceEntry]) -> ServiceEntry:
-    """Return the entry that `undo` would take back. Raises InputError if there is none."""
-    standing = [entry for entry in standing_entries(record) if entry.work is not Work.CONFIRMED]
-    if not standing:
-        raise InputError("The service record has no entry left to undo.")
-    entry = standing[-1]
+def entry_to_undo(record: Sequence[ServiceEntry], number: int | None = None) -> ServiceEntry:
+    """Return the entry with this number, or else the latest. Raises InputError if it must stay."""
+    standing = {entry.number: entry for entry in standing_entries(record)}
+    if number is None:
+        passed = (Work.CONFIRMED, Work.RECONFIGURED)
+        number = max((it.number for it in standing.values() if it.work not in passed), default=None)
+        if number is None:
+            raise InputError("The service record has no entry left to undo.")
+    if not 1 <= number <= len(record):
+        raise InputError(f"There is no entry {number}. The service record has {len(record)}.")
+    entry = record[number - 1]
+    if entry.work is Work.UNDO:
+        raise InputError(f"Entry {number} is an undo. Record entry {entry.undoes} again instead.")
+    if number not in standing:
+        raise InputError(f"Entry {number} is undone already.")
     if entry.work is Work.REPLACED and entry.former_model is not None:
         raise InputError(
-            f"That replacement took out a {entry.former_model}, whose wear cannot count against"
-            f" a {entry.model}. Correct the remaining life with `used` instead."
+            f"That replacement changed the model from {entry.former_model} to {entry.model}, so"
+            " the earlier wear cannot count again. Set the remaining life with `used` instead."
+        )
+    if entry.work is Work.RECONFIGURED or (entry.work is Work.CONFIRMED and entry.former_model):
+        raise InputError(
+            f"Entry {number} records a change of the configuration. To take it back, edit the file."
         )
     return entry
+
+
+def _named(device: Device) -> str:
+    return "this brake" if device.model == _CUSTOM else f"the {device.model}"
+
+
+def _check_correction(command: Maintain, factor: float) -> None:
+    if factor == 1 or not (factor == 0 or LEAST_FACTOR <= factor <= GREATEST_FACTOR):
+        raise InputError(
+            f"The factor {factor:g} cannot be used. Give 0 to void the wear, or a number other than"
+            f" 1 from {LEAST_FACTOR:f} to {GREATEST_FACTOR:.0f} to multiply it."
+        )
+    start_s, end_s = command.from_unix_s, command.to_unix_s
+    if start_s is not None and end_s is not None and not start_s < end_s:
+        raise InputError("The period ends before it begins. Swap its two dates.")
+    if not command.note.strip():
+        raise InputError("A correction needs a note (--note) that says why the wear was wrong.")
+
+
+def _check_torque(torque_nm: float, device: Device) -> None:
+    most_nm = _MOST_TORQUE_SHARE * device.torque_nm
+    if not 0 < torque_nm <= most_nm:
+        raise InputError(
+            f"{torque_nm:g} N·m is not plausible for {_named(device)}: expected above 0 and up to"
+            f" {most_nm:g} N·m. Give the torque at the brake's shaft."
+        )
 
 
 def _check_gap(work: Work, gap_mm: float, device: Device, fitted: FittedBrake) -> None:
@@ -64,7 +125,7 @@ def _check_gap(work: Work, gap_mm: float, device: Device, fitted: FittedBrake) -
     if not low_mm <= gap_mm <= high_mm:
         tenth = f" Did you mean {gap_mm / 10:g}?" if low_mm <= gap_mm / 10 <= high_mm else ""
         raise InputError(
-            f"A gap of {gap_mm:g} mm is not plausible for a {device.model}:"
+            f"A gap of {gap_mm:g} mm is not plausible for {_named(device)}:"
             f" expected {low_mm:g} to {high_mm:g} mm.{tenth}"
         )
     if work is not Work.MEASURED and max_mm is not None and gap_mm >= max_mm:
@@ -83,11 +144,14 @@ def _check_gap(work: Work, gap_mm: float, device: Device, fitted: FittedBrake) -
 
 def _check_rotor(rotor_mm: float, device: Device) -> None:
     if device.rotor_new_mm is None or device.rotor_min_mm is None:
-        raise InputError(f"A {device.model} has no rotor figures. Leave out the rotor's thickness.")
+        raise InputError(
+            f"No rotor thickness is known for {_named(device)}. Leave that value out, or"
+            " configure rotor_new_mm and rotor_min_mm."
+        )
     low_mm, high_mm = device.rotor_min_mm / 2, 1.05 * device.rotor_new_mm
     if not low_mm <= rotor_mm <= high_mm:
         raise InputError(
-            f"A rotor of {rotor_mm:g} mm is not plausible for a {device.model}:"
+            f"A rotor of {rotor_mm:g} mm is not plausible for {_named(device)}:"
             f" expected {low_mm:g} to {high_mm:g} mm."
         )
 
@@ -98,6 +162,6 @@ def _check_energy(energy_j: float, device: Device) -> None:
     most_j = 10 * device.total_energy_j if device.total_energy_j else _ANY_USE_J
     if not 0 < energy_j <= most_j:
         raise InputError(
-            f"{energy_j:g} J is not plausible for a {device.model}: expected above 0 and up to"
+            f"{energy_j:g} J is not plausible for {_named(device)}: expected above 0 and up to"
             f" {most_j:g} J. To take back an entry, use `undo`."
         )

@@ -130,9 +130,11 @@ class GapWear:
 
         comparison = compare(self._booked_gap(lifetime_j), measured)
         if (gap := comparison.followed) is None:
-            return Remaining(
-                action, adjustments_left=adjustments_left, needs_reading=True, comparison=comparison
-            )
+            read_mm = self._interval.rotor[0] if self._interval.rotor else None
+            left = Remaining(action, rotor_mm=read_mm, comparison=comparison)
+            if read_mm is None or read_mm > (self._device.rotor_min_mm or 0.0):
+                return left._replace(adjustments_left=adjustments_left, needs_reading=True)
+            return Remaining(DueAction.REPLACE, 0.0, 0.0, 0.0, None, read_mm, 0, blocking_ratio=0.0)
         rotor_mm = None if self._sum_mm is None else round(self._sum_mm - gap.mm, _DIGITS)
         # Timing alone must not turn an adjustment that is due into a replacement that is not.
         sure_mm = comparison.blocking_mm
@@ -209,7 +211,8 @@ class GapWear:
             start_mm = interval.start_mm or self._nominal_mm
             sum_mm = None if rotor_mm is None else rotor_mm + start_mm
             if interval.rotor is not None:
-                sum_mm = interval.rotor[0] + (interval.rotor[1] or start_mm)
+                gap_then_mm = interval.rotor[1] or self._gap_mm(interval, interval.rotor_at_j)
+                sum_mm = interval.rotor[0] + (gap_then_mm or start_mm)
             if sum_mm is not None and interval.end_j is not None:
                 # An adjustment at an unknown gap is taken to have been due.
                 gaps = self._known_gaps(interval)

@@ -9,6 +9,7 @@ from brakewatch.ledger.records import Identity, StoredBrake
 from brakewatch.outputs.status_block.layout import MAX_SLOTS
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Work
+from brakewatch_models.wear.service_record import standing_entries
 
 
 class BrakeRegistry(NamedTuple):
@@ -113,7 +114,7 @@ def _conflict_of_new(config: Config, name: str, absent: Mapping[str, StoredBrake
 def _conflict_of_change(config: Config, name: str, known: Mapping[str, StoredBrake]) -> str | None:
     identity, saved = before = known[name]
     model, signature = config.brakes[name].device.model, config.claims[name].signature
-    since = saved.service_record[identity.entries_seen :] if saved else ()
+    since = standing_entries(saved.service_record[identity.entries_seen :] if saved else ())
     settling = (Work.CONFIRMED, Work.REPLACED) if model != identity.model else (Work.CONFIRMED,)
     if not _has_wear(before) or any(
         entry.model == model and entry.work in settling for entry in since
@@ -141,7 +142,9 @@ def _conflict_of_change(config: Config, name: str, known: Mapping[str, StoredBra
 
 def _has_wear(brake: StoredBrake) -> bool:
     saved = brake.saved
-    return saved is not None and bool(any(saved.lifetime) or saved.service_record)
+    return saved is not None and (
+        any(saved.lifetime) or any(it.work is not Work.RECONFIGURED for it in saved.service_record)
+    )
 
 
 def _slots(

@@ -126,7 +126,7 @@ def _write(config: Config, brake: str, command: Command, user: str) -> Document:
             if (stored := registry.brakes.pop(name)).saved is not None:
                 registry.absent[name] = stored
         plant.adopt(config, registry, now)
-        plant.execute(brake, command, user, now)
+        plant.execute(brake, command, user, now, plant.tallies(config.data_dir, brake, command))
         changes = plant.take_changes()
         ledger.commit(changes.batch)
     return _document(plant, changes)

@@ -28,8 +28,9 @@ from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.documents import plant_document
 from brakewatch.outputs.feed import Feed
 from brakewatch.snapshot import Snapshot
-from brakewatch_models.commands import Command
+from brakewatch_models.commands import Command, Maintain
 from brakewatch_models.errors import InputError
+from brakewatch_models.wear.entry_drafts import Tallies
 
 _LOCK_WAIT_S = 2.0  # a command may be holding the ledger for a moment
 
@@ -174,9 +175,15 @@ class Daemon:
             log.info("ready", brakes=len(self.config.brakes))
 
     async def _execute(self, brake: str, command: Command, user: str) -> None:
+        tallies: Tallies = {}
+        if self._takes_commands and isinstance(command, Maintain) and command.dates_unix_s:
+            await self._publisher.shown()  # so that the ledger holds every booking so far
+            if self._storage.problem is None:
+                data_dir = self.config.data_dir
+                tallies = await asyncio.to_thread(self._plant.tallies, data_dir, brake, command)
         if not self._takes_commands:
             raise ServiceError("The daemon is stopping. Try again in a moment.")
-        self._plant.execute(brake, command, user, dates.now())
+        self._plant.execute(brake, command, user, dates.now(), tallies)
         await self._publisher.shown()
 
     async def _try(self, brake: str, command: Command, user: str) -> None:

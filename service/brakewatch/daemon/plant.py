@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import NamedTuple
 
 from brakewatch.config.load import Config
@@ -13,16 +14,18 @@ from brakewatch.daemon.brake_registry import BrakeRegistry, match
 from brakewatch.daemon.service_alarms import ServiceAlarms
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.format import SERVICE_ID
+from brakewatch.ledger.history import History
 from brakewatch.ledger.ledger import LedgerContents
 from brakewatch.ledger.records import Identity, StoredBrake
 from brakewatch.snapshot import SERVICE
-from brakewatch_models.commands import Command
+from brakewatch_models.commands import Command, Maintain
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Event
 from brakewatch_models.outbox import Change
 from brakewatch_models.signals import Instant
 from brakewatch_models.status import BrakeStatus, Forecast
 from brakewatch_models.supervisor import Supervisor
+from brakewatch_models.wear.entry_drafts import Tallies
 
 # A tick does not renew a status that is younger than this.
 _FRESH_S = 0.6
@@ -119,19 +122,32 @@ class Plant:
                 saved.get(identity.id, before),
                 grace_s=_grace_s(config, name),
                 on_change=partial(self._changed, name),
+                scales={signal: wire.scale for signal, wire in config.wiring[name].items()},
             )
             for name, (identity, before) in registry.brakes.items()
         }
         self._urgent.update(self.supervisors)
 
-    def execute(self, name: str, command: Command, user: str, now: Instant) -> None:
+    def execute(
+        self, name: str, command: Command, user: str, now: Instant, tallies: Tallies | None = None
+    ) -> None:
         """Carry out a command on the named brake or on the service, or raise InputError."""
         if name == SERVICE:
             self.service.execute(command, user, now)
         elif name in self.supervisors:
-            self.supervisors[name].execute(command, user, now, self._identities[name].model)
+            self.supervisors[name].execute(
+                command, user, now, self._identities[name].model, tallies
+            )
         else:
             raise InputError(f"There is no brake {name!r}. {suggest(name, self.supervisors)}")
+
+    def tallies(self, data_dir: Path, name: str, command: Command) -> Tallies:
+        """Read from the ledger what had been booked by each of a command's dates. This blocks."""
+        identity = self._identities.get(name)
+        if identity is None or not isinstance(command, Maintain) or not command.dates_unix_s:
+            return {}
+        with History(data_dir) as history:
+            return history.tallies(identity.id, command.dates_unix_s)
 
     def tick(self, name: str, now: Instant, *, save: bool = False) -> None:
         """Tell a brake's supervisor the time, and mark it to be saved, or shown if that is due."""

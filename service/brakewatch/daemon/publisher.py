@@ -7,13 +7,13 @@ from collections.abc import Callable, Mapping
 
 import structlog
 
-from brakewatch import dates
+from brakewatch import dates, entry_wording
 from brakewatch.daemon.plant import Changes, Plant
 from brakewatch.daemon.storage import Storage
 from brakewatch.outputs.feed import Feed
 from brakewatch.snapshot import SourceStatus
 from brakewatch_models.alarms import Health
-from brakewatch_models.events import AlarmAction, AlarmEvent, ServiceEntry
+from brakewatch_models.events import AlarmAction, AlarmEvent, ServiceEntry, Work
 
 # Bookings wait to share a commit, longer in a large plant. Alarms and commands do not.
 _GROUP_S = 0.1
@@ -114,5 +114,7 @@ def _log_events(changes: Changes) -> None:
                 # The time also keeps the log from folding this into an earlier, equal line.
                 details["raised"] = dates.iso_time(state.changed_unix_s)
             log.log(level, f"alarm {event.action}", brake=name, alarm=state.alarm.key, **details)
+        elif isinstance(event, ServiceEntry) and event.work is Work.RECONFIGURED:
+            log.warning(entry_wording.change_notice(event, name), brake=name)
         elif isinstance(event, ServiceEntry):
             log.info("maintenance recorded", brake=name, work=event.work.value, user=event.user)

@@ -22,11 +22,12 @@ from brakewatch.ledger.rows import (
     margins_of,
     record_of,
     service_entry_of,
+    tally_of,
 )
 from brakewatch.ledger.waveforms import unpack_waveform
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.alarms import ALARMS_BY_KEY, Alarm
-from brakewatch_models.events import AlarmAction, Booking, ServiceEntry, Totals, Waveform
+from brakewatch_models.events import AlarmAction, Booking, ServiceEntry, Tally, Totals, Waveform
 from brakewatch_models.saved import Saved
 
 _ALL = 2**63 - 1
@@ -41,6 +42,25 @@ SELECT day * {DAY_S} AS start_unix_s, sum(operations) AS operations, sum(stops) 
     max(last_id), {", ".join(FORECAST_COLUMNS)}
 FROM (SELECT {DAY_COLUMNS} FROM days WHERE brake_id = :brake UNION ALL {DAYS_OF_BOOKINGS})
 GROUP BY day ORDER BY day
+"""
+# A rolled-up day counts by the share of the time from its first to its last booking.
+_TALLY = f"""
+SELECT total(share * operations) AS operations, total(share * stops) AS stops,
+    total(share * estimated_stops) AS estimated_stops, total(share * energy_j) AS energy_j,
+    total(share * margin_below_j) AS margin_below_j,
+    total(share * margin_above_j) AS margin_above_j,
+    max(share > 0 AND share < 1 AND energy_j > 0) AS is_apportioned
+FROM (
+    SELECT iif(:time >= last_s, 1, iif(:time <= first_s, 0, (:time - first_s) / (last_s - first_s)))
+        AS share, operations, stops, estimated_stops, energy_j, margin_below_j, margin_above_j
+    FROM (SELECT *, coalesce(first_unix_s, day * {DAY_S}.0) AS first_s,
+        coalesce(last_unix_s, (day + 1) * {DAY_S} - 0.01) AS last_s
+        FROM days WHERE brake_id = :brake)
+    UNION ALL
+    SELECT 1, operations, stops, stops * estimated, energy_j, energy_j - energy_low_j,
+        energy_high_j - energy_j
+    FROM bookings WHERE brake_id = :brake AND unix_s <= :time
+)
 """
 
 
@@ -90,6 +110,19 @@ class History:
                 raise database.DamagedError(self._path, "a brake's state is unreadable") from None
         return None
 
+    def tallies(self, brake_id: int, times_unix_s: Iterable[float]) -> dict[float, Tally]:
+        """Return the sum of a brake's bookings that are dated up to each of these times."""
+        if self._connection is None:
+            return dict.fromkeys(times_unix_s, Tally())
+        days = self._padded("days", (*MARGIN_COLUMNS, "first_unix_s", "last_unix_s"))
+        query = f"WITH {days}, {self._padded('bookings', Booking._fields)} {_TALLY}"
+        tallies = {}
+        for unix_s in times_unix_s:
+            (row,) = self._rows(query, brake=brake_id, time=unix_s)
+            counts = {name: round(row[name]) for name in ("operations", "stops", "estimated_stops")}
+            tallies[unix_s] = tally_of(row | counts)
+        return tallies
+
     def last_event_id(self) -> int:
         """Return the highest id of any booking or alarm event, or 0 if there is none."""
         newest = "SELECT max(id) AS id FROM bookings UNION SELECT max(id) FROM alarm_events"
@@ -100,12 +133,12 @@ class History:
     ) -> list[StoredBooking]:
         """Return a brake's latest bookings, or those before an id, newest first."""
         condition = f"AND id < {before_id or _ALL:d}" + " AND stops > 0" * stops_only
-        rows = self._bookings(self._id(brake), condition, "DESC", limit)
+        rows = self._bookings(self.brake_id(brake), condition, "DESC", limit)
         return [StoredBooking(brake, row["id"], booking_of(row)) for row in rows]
 
     def all_bookings(self, brake: str) -> Iterator[Booking]:
         """Return a brake's bookings, oldest first, without those that were rolled up."""
-        return map(booking_of, self._bookings(self._id(brake), "", "ASC", _ALL))
+        return map(booking_of, self._bookings(self.brake_id(brake), "", "ASC", _ALL))
 
     def alarm_events(self, brake: str, limit: int = _ALL) -> list[StoredAlarmEvent]:
         """Return a brake's latest alarm events, newest first."""
@@ -144,7 +177,7 @@ class History:
         bookings = self._padded("bookings", (*Booking._fields, *FORECAST_COLUMNS))
         rows = self._rows(
             f"WITH {days}, {bookings} {_DAYS}",
-            brake=self._id(brake),
+            brake=self.brake_id(brake),
             last=0 if rolled_up_only else _ALL,
         )
         return [
@@ -154,7 +187,7 @@ class History:
 
     def service_record(self, brake: str) -> list[ServiceEntry]:
         """Return a brake's service entries, oldest first."""
-        return list(self._service_record(self._id(brake)))
+        return list(self._service_record(self.brake_id(brake)))
 
     def stop_waveform(self, booking_id: int) -> Waveform | None:
         """Return the waveform of a stop, or None if it has none or that is damaged."""
@@ -164,7 +197,8 @@ class History:
         """Return the waveform of a raised alarm, or None if it has none or that is damaged."""
         return self._waveform("alarm_events", "alarm", alarm_event_id)
 
-    def _id(self, brake: str) -> int:
+    def brake_id(self, brake: str) -> int:
+        """Return the id of the brake with this name, or one that no brake has."""
         rows = self._rows("SELECT id FROM brakes WHERE name = :name", name=brake)
         return SERVICE_ID if brake == SERVICE else min((row["id"] for row in rows), default=-1)
 

@@ -35,7 +35,8 @@ _DAY_SUMS = (*Totals._fields, *MARGIN_COLUMNS)
 _ADD_TO_DAY = f"""
 INSERT INTO days (brake_id, day, {", ".join(_DAY_SUMS)})
 VALUES (:brake_id, :day, {", ".join(f":{name}" for name in _DAY_SUMS)})
-ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for name in _DAY_SUMS)}
+ON CONFLICT DO UPDATE SET {", ".join(f"{name} = {name} + excluded.{name}" for name in _DAY_SUMS)},
+    first_unix_s = NULL, last_unix_s = NULL
 """
 # A waveform belongs to the newest matching event before it.
 _KEEP_WAVEFORM = """

@@ -112,6 +112,9 @@ VALUES = (
           "The day of the last brake test."),
     Value("last_proof.source", "last_proof_from", "LastProofFrom", str, "",
           "Where the last brake test comes from: motor_torque or service_record."),
+    Value("held_operations", "held_operations", "HeldOperations", int, "",
+          "Operations that the PLC counted, and that wait to be accepted or rejected.",
+          "held_operations"),
 )
 # fmt: on
 

@@ -13,7 +13,7 @@ def with_air_gap(forecast: Forecast, remaining: Remaining, clock: Clock) -> Fore
     if remaining.left_mm == 0:
         dates.append(iso_day(clock.unix_s))
     elif gap.growth is not None and remaining.left_mm is not None:
-        taken_s = max(0.0, clock.age_s - gap.growth.since_age_s)
+        taken_s = max(0.0, clock.elapsed_s(gap.growth.since_age_s))
         dates.append(iso_day(clock.unix_s + taken_s * remaining.left_mm / gap.growth.mm))
     return forecast._replace(
         due_date=min(filter(None, dates), default=None),

@@ -1,6 +1,7 @@
 """Declare the methods that clients can call, and the command that each stands for."""
 
 from collections.abc import Callable
+from datetime import UTC
 from typing import NamedTuple
 
 from asyncua.ua import StatusCodes
@@ -12,10 +13,12 @@ from brakewatch.outputs.opcua.encoding import (
     DURATION,
     STRING,
     TEXT,
+    UINT32,
     DataType,
     StatusCodeError,
 )
 from brakewatch.outputs.opcua.model.events import is_same_occurrence
+from brakewatch.typed_numbers import parse_work_values
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.commands import (
     MAX_SHELVE_S,
@@ -56,6 +59,16 @@ def _acknowledge_by_name(key: str, note: str) -> Command:
     return Acknowledge(ALARMS_BY_KEY[key], note)
 
 
+def _correct(factor: float, start: str, end: str, note: str) -> Command:
+    typed, labels = (
+        {"from_unix_s": start, "to_unix_s": end},
+        {"from_unix_s": "From", "to_unix_s": "To"},
+    )
+    return Maintain(
+        Work.CORRECTED, factor=factor, note=note, **parse_work_values(typed, labels, UTC)
+    )
+
+
 _NOTE = Argument("Note", STRING, "A remark for the record. It may be empty.")
 _ROTOR = Argument("RotorThickness", DOUBLE, "In mm, or 0 if it was not measured.")
 _ACKNOWLEDGE_ALARM = MethodDeclaration(
@@ -72,9 +85,15 @@ BRAKE_METHODS = (
     MethodDeclaration(
         "RecordMeasured",
         Role.MAINTENANCE,
-        (Argument("AirGap", DOUBLE, "The feeler gauge's reading, in mm."), _ROTOR, _NOTE),
-        lambda gap_mm, rotor_mm, note: Maintain(Work.MEASURED, gap_mm, rotor_mm or None, note=note),
-        "Record a reading of the air gap.",
+        (
+            Argument("AirGap", DOUBLE, "The feeler gauge's reading in mm, or 0 for none."),
+            _ROTOR,
+            _NOTE,
+        ),
+        lambda gap_mm, rotor_mm, note: Maintain(
+            Work.MEASURED, gap_mm or None, rotor_mm or None, note=note
+        ),
+        "Record a reading of the air gap, of the rotor or of both.",
     ),
     MethodDeclaration(
         "RecordAdjusted",
@@ -103,6 +122,53 @@ BRAKE_METHODS = (
         (_NOTE,),
         lambda note: Maintain(Work.UNDO, note=note),
         "Take back the latest entry of the service record, by a new entry.",
+    ),
+    MethodDeclaration(
+        "UndoEntry",
+        Role.MAINTENANCE,
+        (Argument("Entry", UINT32, "Its number in the service record."), _NOTE),
+        lambda entry, note: Maintain(Work.UNDO, entry=entry, note=note),
+        "Take back any entry of the service record, by a new entry.",
+    ),
+    MethodDeclaration(
+        "RecordInspected",
+        Role.MAINTENANCE,
+        (_NOTE,),
+        lambda note: Maintain(Work.INSPECTED, note=note),
+        "Record an inspection without a measurement.",
+    ),
+    MethodDeclaration(
+        "RecordTested",
+        Role.MAINTENANCE,
+        (Argument("Torque", DOUBLE, "The torque that the closed brake held, in N·m."), _NOTE),
+        lambda torque_nm, note: Maintain(Work.TESTED, torque_nm=torque_nm, note=note),
+        "Record a brake test that was made by hand.",
+    ),
+    MethodDeclaration(
+        "RecordCorrected",
+        Role.MAINTENANCE,
+        (
+            Argument("Factor", DOUBLE, "What the wear is multiplied by; 0 voids it."),
+            Argument("From", STRING, "An ISO 8601 time, or empty for since fitting."),
+            Argument("To", STRING, "An ISO 8601 time, or empty for until now."),
+            Argument("Note", STRING, "Why the wear was wrong. It must not be empty."),
+        ),
+        _correct,
+        "Multiply or void the wear that was booked in a period. A time without an offset is UTC.",
+    ),
+    MethodDeclaration(
+        "AcceptCount",
+        Role.MAINTENANCE,
+        (Argument("Operations", UINT32, "How many to book, or 0 for all that are held."), _NOTE),
+        lambda count, note: Maintain(Work.ACCEPTED, operations=count or None, note=note),
+        "Book the operations that counter_implausible holds back.",
+    ),
+    MethodDeclaration(
+        "RejectCount",
+        Role.MAINTENANCE,
+        (_NOTE,),
+        lambda note: Maintain(Work.REJECTED, note=note),
+        "Drop the operations that counter_implausible holds back.",
     ),
 )
 
