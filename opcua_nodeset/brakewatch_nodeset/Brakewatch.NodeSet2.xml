@@ -72,6 +72,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofTorque</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofDate</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastProofFrom</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.HeldOperations</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Nameplate</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Signals</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.LastStop</Reference>
@@ -82,6 +83,12 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RecordReplaced</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RecordUsed</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.UndoRecord</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.UndoEntry</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RecordInspected</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RecordTested</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RecordCorrected</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.AcceptCount</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.RejectCount</Reference>
       <Reference ReferenceType="GeneratesEvent">ns=1;s=Types/BrakeAlarmType</Reference>
       <Reference ReferenceType="GeneratesEvent">ns=1;s=Types/BrakeStopEventType</Reference>
     </References>
@@ -1090,6 +1097,15 @@
   <UAVariable NodeId="ns=1;s=Types/BrakeType.LastProofFrom" BrowseName="1:LastProofFrom" ParentNodeId="ns=1;s=Types/BrakeType" DataType="String">
     <DisplayName>LastProofFrom</DisplayName>
     <Description>Where the last brake test comes from: motor_torque or service_record.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.HeldOperations" BrowseName="1:HeldOperations" ParentNodeId="ns=1;s=Types/BrakeType" DataType="Int64">
+    <DisplayName>HeldOperations</DisplayName>
+    <Description>Operations that the PLC counted, and that wait to be accepted or rejected.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2407,6 +2423,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.sensor_lost</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.switch_fault</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.inertia_mismatch</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.counter_implausible</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.signal_lost" BrowseName="1:signal_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
@@ -2636,7 +2653,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.life_low" BrowseName="1:life_low" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>life_low</DisplayName>
-    <Description>Life low. 20% or less is left until replacement. Order a spare and plan the replacement.</Description>
+    <Description>Life low. 20% or less is left until replacement, or a gap reading is 3 × that of a new brake. Order a spare and plan the replacement.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2706,6 +2723,15 @@
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.counter_implausible" BrowseName="1:counter_implausible" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
+    <DisplayName>counter_implausible</DisplayName>
+    <Description>Counter implausible. The PLC's counter stepped back, or jumped further than the brake's history explains. Find out whether the brake made these operations. Record `accepted` to book them, or `rejected` if the counter was set or restored.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAMethod NodeId="ns=1;s=Types/BrakeType.AcknowledgeAlarm" BrowseName="1:AcknowledgeAlarm" ParentNodeId="ns=1;s=Types/BrakeType">
     <DisplayName>AcknowledgeAlarm</DisplayName>
     <Description>Acknowledge an alarm by its name, for clients without Alarms &amp; Conditions. It takes the role operator.</Description>
@@ -2766,7 +2792,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=Types/BrakeType.RecordMeasured" BrowseName="1:RecordMeasured" ParentNodeId="ns=1;s=Types/BrakeType">
     <DisplayName>RecordMeasured</DisplayName>
-    <Description>Record a reading of the air gap. It takes the role maintenance.</Description>
+    <Description>Record a reading of the air gap, of the rotor or of both. It takes the role maintenance.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2796,7 +2822,7 @@
               <uax:ValueRank>-1</uax:ValueRank>
               <uax:ArrayDimensions />
               <uax:Description>
-                <uax:Text>The feeler gauge's reading, in mm.</uax:Text>
+                <uax:Text>The feeler gauge's reading in mm, or 0 for none.</uax:Text>
               </uax:Description>
             </uax:Argument>
           </uax:Body>
@@ -3010,6 +3036,354 @@
     <Description>What the method takes.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.UndoRecord</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>A remark for the record. It may be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.UndoEntry" BrowseName="1:UndoEntry" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>UndoEntry</DisplayName>
+    <Description>Take back any entry of the service record, by a new entry. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.UndoEntry.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.UndoEntry.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.UndoEntry" DataType="Argument" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.UndoEntry</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Entry</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=7</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>Its number in the service record.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>A remark for the record. It may be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.RecordInspected" BrowseName="1:RecordInspected" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>RecordInspected</DisplayName>
+    <Description>Record an inspection without a measurement. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.RecordInspected.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.RecordInspected.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.RecordInspected" DataType="Argument" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.RecordInspected</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>A remark for the record. It may be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.RecordTested" BrowseName="1:RecordTested" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>RecordTested</DisplayName>
+    <Description>Record a brake test that was made by hand. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.RecordTested.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.RecordTested.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.RecordTested" DataType="Argument" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.RecordTested</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Torque</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>The torque that the closed brake held, in N·m.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>A remark for the record. It may be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.RecordCorrected" BrowseName="1:RecordCorrected" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>RecordCorrected</DisplayName>
+    <Description>Multiply or void the wear that was booked in a period. A time without an offset is UTC. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.RecordCorrected.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.RecordCorrected.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.RecordCorrected" DataType="Argument" ValueRank="1" ArrayDimensions="4">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.RecordCorrected</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Factor</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=11</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>What the wear is multiplied by; 0 voids it.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>From</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>An ISO 8601 time, or empty for since fitting.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>To</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>An ISO 8601 time, or empty for until now.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>Why the wear was wrong. It must not be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.AcceptCount" BrowseName="1:AcceptCount" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>AcceptCount</DisplayName>
+    <Description>Book the operations that counter_implausible holds back. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.AcceptCount.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.AcceptCount.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.AcceptCount" DataType="Argument" ValueRank="1" ArrayDimensions="2">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.AcceptCount</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value>
+      <uax:ListOfExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Operations</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=7</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>How many to book, or 0 for all that are held.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+        <uax:ExtensionObject>
+          <uax:TypeId>
+            <uax:Identifier>i=297</uax:Identifier>
+          </uax:TypeId>
+          <uax:Body>
+            <uax:Argument>
+              <uax:Name>Note</uax:Name>
+              <uax:DataType>
+                <uax:Identifier>i=12</uax:Identifier>
+              </uax:DataType>
+              <uax:ValueRank>-1</uax:ValueRank>
+              <uax:ArrayDimensions />
+              <uax:Description>
+                <uax:Text>A remark for the record. It may be empty.</uax:Text>
+              </uax:Description>
+            </uax:Argument>
+          </uax:Body>
+        </uax:ExtensionObject>
+      </uax:ListOfExtensionObject>
+    </Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=Types/BrakeType.RejectCount" BrowseName="1:RejectCount" ParentNodeId="ns=1;s=Types/BrakeType">
+    <DisplayName>RejectCount</DisplayName>
+    <Description>Drop the operations that counter_implausible holds back. It takes the role maintenance.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasProperty">ns=1;s=Types/BrakeType.RejectCount.InputArguments</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.RejectCount.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=Types/BrakeType.RejectCount" DataType="Argument" ValueRank="1" ArrayDimensions="1">
+    <DisplayName>InputArguments</DisplayName>
+    <Description>What the method takes.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=Types/BrakeType.RejectCount</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
