@@ -15,14 +15,14 @@ _SPEED_SCALE = "signals.speed.scale"
 
 def settings_of(brake: Brake, scales: Mapping[Signal, float]) -> dict[str, float | str]:
     """Return the values that a stop's energy depends on, as the user configured them."""
-    return {
+    numbers = {
         "inertia_kgm2": brake.inertia_kgm2 - _own_inertia_kgm2(brake, brake.brakes_on_shaft),
         "speed_rpm": brake.speed_rpm,
         "load_torque_nm": brake.load_torque_nm,
-        "load": brake.load,
         "brakes_on_shaft": brake.brakes_on_shaft,
         **{f"signals.{it}.scale": scales[it] for it in _SCALED_SIGNALS if it in scales},
     }
+    return {"load": brake.load, **{key: float(value) for key, value in numbers.items()}}
 
 
 def describe_changes(old: Settings, new: Settings) -> str:
