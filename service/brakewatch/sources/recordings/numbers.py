@@ -60,6 +60,9 @@ class NumberColumn:
         joined = "\n".join(cells)
         if "_" in joined or joined.count("\n") >= len(cells):
             raise ValueError
+        if not self._marks and ("." in joined or "," in joined):
+            options = map(spelling.readings, dict.fromkeys(cells))
+            self._marks.update(next((option for option in options if len(option) == 1), ()))
         if "." in joined and self._marks != {DecimalMark.POINT}:
             raise ValueError
         if "," in joined and self._marks == {DecimalMark.COMMA}:
