@@ -117,7 +117,12 @@ def replay(
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
             evaluations[name] = evaluate(
-                plant.brakes[name], found, progress, html is not None, gap_readings
+                plant.brakes[name],
+                plant.given_keys[name],
+                found,
+                progress,
+                html is not None,
+                gap_readings,
             )
     if html is not None:
         from brakewatch.replay.report import report

@@ -55,6 +55,7 @@ class Config:
     wiring: dict[str, dict[Signal, Wire]] = field(default_factory=dict)
     columns: dict[str, dict[Signal, Column]] = field(default_factory=dict)
     claims: dict[str, Claim] = field(default_factory=dict)
+    given_keys: dict[str, frozenset[str]] = field(default_factory=dict)  # of each brake's table
     outputs: Mapping[str, OutputConfig] = field(default_factory=dict)  # all that are on, by table
     warnings: tuple[str, ...] = ()  # of values that are valid but probably wrong
 
@@ -194,6 +195,7 @@ def _add_brake(
     brake = BrakeBuilder(name, table, problems, models).build()
     config.wiring[name] = wiring = read_wiring(key, table, sources, problems)
     config.columns[name] = read_columns(key, table, problems)
+    config.given_keys[name] = frozenset(table.model_fields_set)
     places = {signal: f"{wire.source}/{wire.place}" for signal, wire in wiring.items()}
     config.claims[name] = Claim(places.get(Signal.COMMAND, ""), table.renamed_from, table.slot)
     if brake is not None:

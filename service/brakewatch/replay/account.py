@@ -1,5 +1,6 @@
 """Put an evaluation into the words that the terminal's summary and the HTML report share."""
 
+import json
 from typing import NamedTuple
 
 from brakewatch import wording
@@ -9,9 +10,15 @@ from brakewatch.replay.findings import Episode
 from brakewatch_models import coverage
 from brakewatch_models.events import Booking
 from brakewatch_models.signals import Signal
-from brakewatch_models.status import DueAction
+from brakewatch_models.status import DueAction, GapSource
 
 BOOKING_HEADINGS = ("Time", "Energy", "Range", "Speed", "Torque", "Braking", "Obtained from")
+_GAP_SOURCES = {
+    GapSource.READING: "the last reading",
+    GapSource.ENERGY: "the friction energy",
+    GapSource.TIMING: "the release times",
+    GapSource.SENSOR: "the sensor",
+}
 
 
 class Fact(NamedTuple):
@@ -42,6 +49,12 @@ def columns_line(evaluation: Evaluation) -> str:
     )
 
 
+def assumed_line(evaluation: Evaluation) -> str:
+    """Return a line with the defaults that were used, as one would write them, or an empty text."""
+    keys = ", ".join(f"{key} = {json.dumps(value)}" for key, value in evaluation.assumed.items())
+    return keys and f"Assumed, as the configuration does not say: {keys}"
+
+
 def facts(evaluation: Evaluation) -> list[Fact]:
     """Return the headline results: stops, friction energy, peak duty and life at this rate."""
     status, findings = evaluation.status, evaluation.findings
@@ -65,7 +78,9 @@ def facts(evaluation: Evaluation) -> list[Fact]:
         Fact("Friction energy", wording.energy(totals.energy_j), remarks),
         duty,
         _life(evaluation),
+        *_air_gap(evaluation),
         *_inertia(evaluation),
+        *_brake_test(evaluation),
     ]
 
 
@@ -116,6 +131,29 @@ def unchecked(evaluation: Evaluation) -> dict[str, list[str]]:
     return alarms
 
 
+def _air_gap(evaluation: Evaluation) -> list[Fact]:
+    forecast, limit_mm = evaluation.status.forecast, evaluation.status.brake.device.air_gap_max_mm
+    if forecast.air_gap_mm is None:
+        return []
+    low_mm, high_mm = forecast.air_gap_low_mm, forecast.air_gap_high_mm
+    remarks = [
+        f"({low_mm:.2f} to {wording.millimetres(high_mm)})" if low_mm and high_mm else "",
+        "at the end",
+        f"from {_GAP_SOURCES[forecast.air_gap_from]}" if forecast.air_gap_from else "",
+    ]
+    detail = " ".join(filter(None, remarks))
+    detail += f"; the limit is {wording.millimetres(limit_mm)}" if limit_mm else ""
+    return [Fact("Air gap", wording.millimetres(forecast.air_gap_mm), detail)]
+
+
+def _brake_test(evaluation: Evaluation) -> list[Fact]:
+    proof = evaluation.status.last_proof
+    if proof.unix_s is None:
+        return []
+    at = when(evaluation, proof.unix_s - evaluation.findings.start_unix_s)
+    return [Fact("Last brake test", wording.figure(proof.torque_nm, "N·m"), f"held at {at}")]
+
+
 def _inertia(evaluation: Evaluation) -> list[Fact]:
     status = evaluation.status
     if Signal.MOTOR_TORQUE not in status.brake.signals:
@@ -129,18 +167,22 @@ def _life(evaluation: Evaluation) -> Fact:
     forecast, life_s = evaluation.status.forecast, evaluation.life_at_this_rate_s
     label = "Life at this rate"
     if forecast.remaining_energy_j is None:
-        why = "it takes air gap readings, or total_energy_j"
-        return Fact(label, wording.UNKNOWN, why if forecast.needs_reading else "none is published")
+        why = "none is published"
+        if forecast.needs_reading:
+            why = "it takes two gap readings (--reading), or total_energy_j"
+        if forecast.remaining_ratio is not None:
+            left = wording.percent(forecast.remaining_ratio)
+            why = f"{left} of the {wording.remaining_name(forecast)} is left"
+        return Fact(label, wording.UNKNOWN, why)
     if life_s is None:
         return Fact(label, wording.UNKNOWN, "no wear was seen")
     hours = life_s / 3600
     value = wording.figure(float(f"{hours:.2g}"), "h") if hours >= 1 else wording.duration(life_s)
     stops = (
-        f", or {wording.count(forecast.remaining_stops, 'stop')}"
-        if forecast.remaining_stops
-        else ""
+        f", or {wording.stops_left(forecast.remaining_stops)}" if forecast.remaining_stops else ""
     )
     work = (
         "its gap is adjusted" if forecast.due_action is DueAction.ADJUST_GAP else "it is replaced"
     )
-    return Fact(label, value, f"of such running{stops} until {work}, if it began as new")
+    began = "" if forecast.air_gap_from else ", if it began as new"
+    return Fact(label, value, f"of such running{stops} until {work}{began}")

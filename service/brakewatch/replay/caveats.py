@@ -11,19 +11,21 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.validation import valid_ranges
 from brakewatch_models.events import Method
 from brakewatch_models.signals import Signal
+from brakewatch_models.status import BrakeStatus, SignalTiming
 
 _HOUR_S = 3600
 
 
 def caveats(
-    brake: Brake, recording: Recording, findings: Findings, excerpts: Readings
+    status: BrakeStatus, recording: Recording, findings: Findings, excerpts: Readings
 ) -> list[str]:
     """Return notes on odd signals and readings, pauses, coarse sampling and assumptions made."""
+    brake = status.brake
     return [
         *(f"{signal}: {hint}" for signal, hint in signal_hints(brake, excerpts).items()),
         *_refused_readings(brake, recording),
         *_pauses(brake, recording),
-        *_coarseness(brake, findings),
+        *_coarseness(status, findings),
         *_assumptions(brake, findings),
     ]
 
@@ -53,7 +55,8 @@ def _pauses(brake: Brake, recording: Recording) -> Iterator[str]:
     )
 
 
-def _coarseness(brake: Brake, findings: Findings) -> Iterator[str]:
+def _coarseness(status: BrakeStatus, findings: Findings) -> Iterator[str]:
+    brake, speed = status.brake, status.signal_timing.get(Signal.SPEED, SignalTiming())
     pace = f"A sample every {wording.duration(brake.poll_s)} is too coarse"
     stop_s = brake.braking_time_s(brake.speed_rpm)
     if Signal.SPEED in brake.signals and brake.poll_s > stop_s / 2:
@@ -62,8 +65,13 @@ def _coarseness(brake: Brake, findings: Findings) -> Iterator[str]:
             " and stops may be missed."
         )
     elif unmeasured := findings.stops_by_method[Method.RATED_TORQUE]:
-        stops = wording.count(unmeasured, "stop")
-        yield f"{pace} to measure the torque in {stops}, so the rated torque was used."
+        renewed_s = max(brake.poll_s, speed.update_period_s or 0)
+        lag = f", behind a filter of {wording.duration(speed.filter_s)}" if speed.filter_s else ""
+        yield (
+            f"The speed does not show the torque of {wording.count(unmeasured, 'stop')}: it is"
+            f" renewed every {wording.duration(renewed_s)}{lag}. There the energy rests on the"
+            " torque of earlier stops or the rated one, and has a wider range."
+        )
     switching_s = max(filter(None, (brake.engage_s, brake.release_s)), default=None)
     if (
         brake.position_signal is not Signal.COMMAND
@@ -75,9 +83,20 @@ def _coarseness(brake: Brake, findings: Findings) -> Iterator[str]:
 
 def _assumptions(brake: Brake, findings: Findings) -> Iterator[str]:
     if findings.stops_by_method[Method.CONFIGURED_SPEED]:
+        is_unsure = brake.load == "gravity" and Signal.REVERSE not in brake.signals
         yield (
-            f"Without a speed signal, each stop was taken to be from {brake.speed_rpm:g} rpm, in"
-            " the worse direction."
+            f"Without a speed signal, each stop was taken to be from {brake.speed_rpm:g} rpm"
+            f"{', in the worse direction' if is_unsure else ''}."
+        )
+    if unseen := findings.stops_by_method[Method.LAST_KNOWN_SPEED]:
+        yield (
+            f"The speed does not show the course of {wording.count(unseen, 'stop')}. There the"
+            " energy was estimated from the last known speed."
+        )
+    if shared := findings.stops_by_method[Method.DRIVE_ASSISTED]:
+        yield (
+            f"The drive seems to have braked too in {wording.count(shared, 'stop')}, so the brake's"
+            " share was estimated from its rated torque. If it did not, check inertia_kgm2."
         )
     if not findings.booking_count:
         yield (

@@ -42,5 +42,6 @@ def evaluation_document(evaluation: Evaluation) -> Document:
             "on_change": recording.on_change,
             "columns": {signal: column.column for signal, column in recording.columns.items()},
         },
+        "assumed": evaluation.assumed,
         "notes": evaluation.notes,
     }

@@ -1,11 +1,12 @@
 """Run a recording through a supervisor."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from brakewatch.dates import utc
 from brakewatch.replay.caveats import caveats
+from brakewatch.replay.defaults import Defaults, assumed_defaults
 from brakewatch.replay.excerpts import Excerpts
 from brakewatch.replay.findings import Findings
 from brakewatch.replay.gap_readings import GapReading, PendingReadings
@@ -27,6 +28,7 @@ class Evaluation:
     recording: Recording
     status: BrakeStatus  # at the end
     findings: Findings
+    assumed: Defaults
     notes: list[str]
     outline: list[Sample]
 
@@ -53,6 +55,7 @@ class Evaluation:
 
 def evaluate(
     configured: Brake,
+    given_keys: Collection[str],
     recording: Recording,
     progress: Progress,
     outlined: bool = False,
@@ -60,8 +63,8 @@ def evaluate(
 ) -> Evaluation:
     """Run the recording through a new supervisor, and return what that found.
 
-    The brake takes its signals and its sample period from the recording. With `outlined`, a few
-    samples are kept for a plot of the whole recording.
+    The brake takes its signals and its sample period from the recording. `given_keys` are those
+    of its table in the configuration. With `outlined`, a few samples are kept for a plot.
     """
     # A recording holds no service record, so it cannot show that a gap reading is overdue.
     thresholds = replace(configured.thresholds, gap_check_days=math.inf)
@@ -77,9 +80,12 @@ def evaluate(
     status = _supervise(brake, samples, recording.on_change, pending, findings, progress)
     if recording.start_s is None:
         status = status._replace(forecast=status.forecast._replace(due_date=None))
-    found = caveats(brake, recording, findings, excerpts.readings())
+    found = caveats(status, recording, findings, excerpts.readings())
+    if gap_readings and status.forecast.air_gap_note:
+        found.append(status.forecast.air_gap_note)
     notes = list(map(printable, recording.notes + found))
-    return Evaluation(recording, status, findings, notes, outline.samples)
+    assumed = assumed_defaults(brake, given_keys)
+    return Evaluation(recording, status, findings, assumed, notes, outline.samples)
 
 
 def _supervise(

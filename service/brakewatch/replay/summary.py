@@ -25,6 +25,7 @@ def summary(evaluation: Evaluation) -> RenderableType:
         Text(f"{brake.name} ({brake.device.model})", "bold"),
         Text(account.recording_line(evaluation)),
         Text(printable(account.columns_line(evaluation))),
+        *map(Text, filter(None, [account.assumed_line(evaluation)])),
         "",
         _facts(evaluation),
         *_bookings(evaluation),

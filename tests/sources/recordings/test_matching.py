@@ -26,6 +26,7 @@ def table(name, cell):
         ("MotorTorqueNm", 12, "motor_torque", 12),
         ("load_torque (kNm)", 0.5, "load_torque", 500),
         ("Load torque in N.m", 5, "load_torque", 5),
+        ("Air gap [µm]", 450, "air_gap", 0.45),
         ("Reverse", "TRUE", "reverse", True),
         ("heartbeat", "TRUE", "heartbeat", 1),
         ("heartbeat", 65535, "heartbeat", 65535),

@@ -55,7 +55,12 @@ def check_values(
     """Note gaps and odd values in each signal. Raises InputError if one has no good reading."""
     for at, (signal, values) in enumerate(zip(found.track.signals, found.values, strict=True)):
         column, name = columns[signal], quoted(columns[signal].column)
-        if values.low > values.high:
+        if values.faulty:
+            table.note(
+                f"{name} is of bad quality in {values.faulty:,} of its rows."
+                f" In {values.first_fault}."
+            )
+        elif values.low > values.high:
             fix = (
                 "Export it again" if signal is Signal.COMMAND else f"Leave it out: --map {signal}="
             )

@@ -29,6 +29,7 @@ SIGNAL_UNITS = {
     }),
     Signal.MOTOR_TORQUE: _TORQUE_UNITS,
     Signal.LOAD_TORQUE: _TORQUE_UNITS,
+    Signal.AIR_GAP: _spellings({"mm": (1, 0), "μm um": (1e-3, 0), "inch": (25.4, 0)}),
     Signal.AMBIENT: _spellings(
         {"°c c degc": (1, 0), "°f f degf": (5 / 9, -160 / 9), "k": (1, -273.15)}
     ),

@@ -28,17 +28,30 @@ class Values:
     has_fractions: bool = False
     bad: int = 0
     empty: int = 0
+    faulty: int = 0  # fault codes, and numbers outside the valid range
+    first_fault: str = ""
     filled_runs: int = 1
     first_missing_line: int | None = None
 
-    def take(self, lines: NDArray[np.int64], column: Numbers, repeated: int) -> None:
-        """Add a block's column, whose first `repeated` rows were in the block before."""
+    def take(
+        self, lines: NDArray[np.int64], column: Numbers, faults: dict[float, str], repeated: int
+    ) -> None:
+        """Add a block's column, whose first `repeated` rows were in the block before.
+
+        `faults` says why some of its numbers are of bad quality.
+        """
         is_good, is_empty = np.isfinite(column), column == EMPTY
         self.bad += int(np.isnan(column[repeated:]).sum())
         self.empty += int(is_empty[repeated:].sum())
         self.filled_runs += int((is_empty[:-1] & ~is_empty[1:]).sum())
         if not is_good.all():
             self.first_missing_line = self.first_missing_line or int(lines[is_good.argmin()])
+        if faults:
+            is_faulty = np.isin(column, list(faults))
+            self.faulty += int(is_faulty[repeated:].sum())
+            first = is_faulty.argmax()
+            self.first_fault = self.first_fault or f"line {lines[first]}, {faults[column[first]]}"
+            is_good &= ~is_faulty
         self.low = float(column[is_good].min(initial=self.low))
         self.high = float(column[is_good].max(initial=self.high))
 
@@ -98,7 +111,12 @@ def survey(track: Track, columns: Mapping[Signal, Column]) -> Survey:
             found.start_s = float(block.times[0])
         found.end_s = float(block.times[-1])
         for signal, values, column in zip(track.signals, found.values, block.values, strict=True):
-            values.take(block.lines, column, repeated=min(number, 1))
+            values.take(
+                block.lines,
+                column,
+                _faults(signal, columns[signal], column),
+                repeated=min(number, 1),
+            )
             if signal in BOOLEAN_SIGNALS:
                 values.take_levels(column)
         if len(block.times) > 1:
@@ -107,6 +125,12 @@ def survey(track: Track, columns: Mapping[Signal, Column]) -> Survey:
             _count_changes(found, block, columns)
     found.steps_s.sort()
     return found
+
+
+def _faults(signal: Signal, column: Column, raws: Numbers) -> dict[float, str]:
+    if column.are_all_readings(signal, raws := raws[np.isfinite(raws)]):
+        return {}
+    return {raw: why for raw in set(raws.tolist()) if (why := column.bad_quality(signal, raw))}
 
 
 def _count_changes(found: Survey, block: Block, columns: Mapping[Signal, Column]) -> None:
