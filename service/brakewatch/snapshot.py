@@ -38,6 +38,7 @@ class Snapshot(NamedTuple):
     sources: Mapping[str, SourceStatus]
     service_alarms: tuple[AlarmState, ...] = ()
     simulated: bool = False
+    brake_sources: Mapping[str, tuple[str, ...]] = {}  # by brake; that of its command comes first
 
     def is_fresh(self, now_monotonic_s: float) -> bool:
         """Return False if supervision has stopped, so that nothing here may be shown as current."""

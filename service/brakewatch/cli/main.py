@@ -20,6 +20,7 @@ from brakewatch.cli import (
     init,
     maintain,
     nodeset,
+    notify,
     replay,
     run,
     simulate,
@@ -50,6 +51,7 @@ _add("Work on a brake", alarm_list.alarms, alarms.ack, alarms.shelve, alarms.uns
 _add("Work on a brake", maintain.maintain)
 _add("The ledger", export.export, backup.backup, backup.restore)
 _add("Engineering", catalog.catalog, inertia.inertia, size.size, nodeset.nodeset)
+app.add_typer(notify.app, name="notify", rich_help_panel="Run it")
 app.add_typer(user.app, name="user", rich_help_panel="Access")
 app.add_typer(trust.app, name="trust", rich_help_panel="Access")
 

@@ -50,7 +50,7 @@ class _EnvironmentBase(BaseSettings):
 
 
 _tables: dict[str, Any] = dict.fromkeys(
-    (*OUTPUT_KINDS, "ledger", "sources", "models", "brakes"), (Document | None, None)
+    (*OUTPUT_KINDS, "ledger", "notify", "sources", "models", "brakes"), (Document | None, None)
 )
 _Environment = create_model("_Environment", __base__=_EnvironmentBase, **_tables)
 TOP_LEVEL_KEYS = tuple(_Environment.model_fields)

@@ -10,6 +10,7 @@ from brakewatch.config.brake_table import BrakeTable
 from brakewatch.config.document import TOP_LEVEL_KEYS, Document, read_document
 from brakewatch.config.http import HttpConfig
 from brakewatch.config.ledger import LedgerConfig
+from brakewatch.config.notify import MAX_RECEIVERS, NotifyConfig
 from brakewatch.config.opcua_server import OpcUaServerConfig
 from brakewatch.config.own_models import OwnModels, read_models, with_model_values
 from brakewatch.config.plausibility import implausible_values
@@ -22,6 +23,7 @@ from brakewatch.config.table import OutputConfig, path_from
 from brakewatch.config.unit_parts import check_unit_parts
 from brakewatch.config.wiring import read_columns, read_wiring
 from brakewatch_models.brake import Brake
+from brakewatch_models.errors import suggest
 from brakewatch_models.signals import Signal
 
 MAX_BRAKES = 2000
@@ -57,6 +59,7 @@ class Config:
     claims: dict[str, Claim] = field(default_factory=dict)
     given_keys: dict[str, frozenset[str]] = field(default_factory=dict)  # of each brake's table
     outputs: Mapping[str, OutputConfig] = field(default_factory=dict)  # all that are on, by table
+    notify: dict[str, NotifyConfig] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()  # of values that are valid but probably wrong
 
 
@@ -100,6 +103,7 @@ def load(path: Path, *, needs_sources: bool = True) -> Config:
                 f'missing; under [brakes.{name}.signals] add command = {{ address = "coil:0" }}',
             )
     check_unit_parts(config.brakes.values(), problems)
+    _add_receivers(config, document, problems)
     _check_listeners(config, problems)
     for kind in SOURCE_KINDS:
         for clash in kind.table.clashes(config.sources):
@@ -209,6 +213,22 @@ def _add_brake(
             poll_s=max(polls_ms, default=1000 * brake.poll_s) / 1000,
             counter_place=places.get(Signal.COUNTER, ""),
         )
+
+
+def _add_receivers(config: Config, document: Document, problems: Problems) -> None:
+    areas = {brake.area for brake in config.brakes.values()}
+    tables = _named_tables("notify", document, problems)
+    if len(tables) > MAX_RECEIVERS:
+        problems.add("notify", f"give at most {MAX_RECEIVERS} receivers; one can have many addresses")
+    for name, value in tables.items():
+        key = f"notify.{name}"
+        if not isinstance(value, dict):
+            problems.add(key, "begin each receiver with a line such as [notify.mail]")
+        elif table := problems.validate(NotifyConfig, key, value):
+            config.notify[name] = table
+            for area in (area for area in table.areas if area not in areas):
+                hint = suggest(area, areas - {""}) if any(areas) else "Give the brakes an area."
+                problems.warn(f"{key}.areas", f"no brake is in the area {area!r}. {hint}")
 
 
 def _check_listeners(config: Config, problems: Problems) -> None:

@@ -24,6 +24,9 @@ from brakewatch.daemon.tasks import Tasks, on_own_thread
 from brakewatch.errors import ServiceError
 from brakewatch.ledger import backlog
 from brakewatch.ledger.lock import lock
+from brakewatch.notify.messages import page_url
+from brakewatch.notify.notifier import Notifier
+from brakewatch.notify.receivers import receivers_of
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.documents import plant_document
 from brakewatch.outputs.feed import Feed
@@ -50,6 +53,8 @@ class Daemon:
         self.feed = Feed(Snapshot(*dates.now(), {}, {}, {}, simulated=simulated))
         self.ready = asyncio.Event()
         self.endpoints: dict[str, Endpoint] = {}
+        self._notifier = Notifier(config.data_dir, self.feed)
+        self._has_receivers = asyncio.Event()
         self._reloading = asyncio.Lock()
         self._takes_commands = False
 
@@ -117,13 +122,16 @@ class Daemon:
 
     async def _adopt(self, config: Config) -> None:
         sources = await asyncio.to_thread(self._links.prepare, config)
+        receivers = await asyncio.to_thread(receivers_of, config)
         registry = self._plant.match(config)
         registry.require_settled()
         for warning in config.warnings:
             log.warning(f"warning: {warning}")
         for name in registry.absent:
             log.warning("not in the configuration; its wear stays in the ledger", brake=name)
-        self.config = config
+        self.config, self._notifier.receivers = config, receivers
+        if receivers:
+            self._has_receivers.set()
         self._plant.adopt(config, registry, dates.now())
         await self._links.connect(config, sources, self._plant.supervisors)
 
@@ -146,6 +154,7 @@ class Daemon:
             "backups", partial(housekeeping.back_up, publisher, storage, lambda: self.config)
         )
         tasks.start("control", partial(control.serve, self.config.data_dir, self._answer))
+        tasks.start("notifier", self._notify, restart=lambda: True)
         importing = asyncio.Lock()  # two threads that import one library can see half of it
         for name in self.config.outputs:
             # One that never came up has a fault that a restart will not mend.
@@ -166,6 +175,12 @@ class Daemon:
 
         context = OutputContext(self.config.data_dir, self.feed, submit, listening)
         await on_own_thread(name, partial(serve, self.config.outputs[name], context))
+
+    async def _notify(self) -> None:
+        await self._has_receivers.wait()
+        await self.ready.wait()
+        page = page_url(self.config.http, self.endpoints["http"])
+        await on_own_thread("notifier", partial(self._notifier.run, page))
 
     def _note_listening(self, name: str, endpoint: Endpoint) -> None:
         self.endpoints[name] = endpoint
@@ -195,7 +210,7 @@ class Daemon:
         if "backlog" in request:
             record = await asyncio.to_thread(backlog.pack, self._storage.backlog())
             return {"backlog": base64.b64encode(record).decode()}
-        more: control.Message = {}
+        more: control.Message = {"receivers": self._notifier.status}
         if "reload" in request:
             await self.reload()
             more["warnings"] = self.config.warnings

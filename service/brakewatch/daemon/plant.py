@@ -22,7 +22,7 @@ from brakewatch_models.commands import Command, Maintain
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Event
 from brakewatch_models.outbox import Change
-from brakewatch_models.signals import Instant
+from brakewatch_models.signals import Instant, Signal
 from brakewatch_models.status import BrakeStatus, Forecast
 from brakewatch_models.supervisor import Supervisor
 from brakewatch_models.wear.entry_drafts import Tallies
@@ -49,6 +49,7 @@ class Plant:
     ) -> None:
         self.supervisors: dict[str, Supervisor] = {}
         self.slots: dict[str, int] = {}
+        self.brake_sources: dict[str, tuple[str, ...]] = {}
         self.absent = contents.brakes
         self._identities: dict[str, Identity] = {}
         self._wiring: Mapping[str, object] = {}
@@ -111,6 +112,7 @@ class Plant:
         }
         self._identities = {name: brake.identity for name, brake in registry.brakes.items()}
         self._wiring = config.wiring
+        self.brake_sources = {name: _sources_of(config, name) for name in registry.brakes}
         self.slots = {name: it.slot for name, it in self._identities.items() if it.slot is not None}
         for identity, _ in (*registry.brakes.values(), *registry.absent.values()):
             self._changes.batch.identities[identity.id] = identity
@@ -212,6 +214,12 @@ class Plant:
             self._changes.events.append((name, event))
 
 
+def _sources_of(config: Config, name: str) -> tuple[str, ...]:
+    wiring = config.wiring[name]
+    command_first = sorted(wiring, key=lambda signal: signal is not Signal.COMMAND)
+    return tuple(dict.fromkeys(wiring[signal].source or "" for signal in command_first))
+
+
 def _grace_s(config: Config, name: str) -> float:
-    sources = (config.sources[wire.source or ""] for wire in config.wiring[name].values())
+    sources = (config.sources[source] for source in _sources_of(config, name))
     return max((kind_of(source).start_grace_s for source in sources), default=0.0)

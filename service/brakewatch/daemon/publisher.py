@@ -76,7 +76,7 @@ class Publisher:
         self._urgent.clear()
         waiters, self._waiters = self._waiters, []
         changes = plant.take_changes(only_urgent=only_urgent)
-        slots, alarms = plant.slots, plant.service.standing
+        slots, brake_sources, alarms = plant.slots, plant.brake_sources, plant.service.standing
         await storage.store(changes.batch)
         plant.service.set_storage_problem(
             storage.lasting_problem or self.damage, now := dates.now()
@@ -96,6 +96,7 @@ class Publisher:
             slots=slots,
             sources=self._source_statuses(),
             service_alarms=alarms,
+            brake_sources=brake_sources,
         )
         self._feed.publish(snapshot, changed, changes.events)
         _log_events(changes)
