@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from contextvars import ContextVar
 from datetime import date, datetime, timedelta, tzinfo
 
@@ -188,6 +189,12 @@ def time_zone(unix_s: float) -> str:
     """Return the local offset from UTC at the given time, such as "UTC+01:00"."""
     offset = local(unix_s).strftime("%z")
     return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
+
+
+def some_names(names: Sequence[str], most: int) -> str:
+    """List the first few of some names, and count the rest: "a, b and 7 more"."""
+    rest = len(names) - most
+    return ", ".join(names[:most]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def natural_order(name: str) -> tuple[list[str | int], str]:

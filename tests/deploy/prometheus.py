@@ -58,7 +58,7 @@ class Prometheus:
 
 
 @contextmanager
-def prometheus(folder, configuration, *, targets=(), push_to=None, manual="docs"):
+def prometheus(folder, configuration, *, targets=(), push_to=None, alert_to=None, manual="docs"):
     """Only the rules are copied as files, so it can reach no address but those given here."""
     shutil.copytree(PROMETHEUS / "rules", folder / "rules")
     settings = read_yaml(PROMETHEUS / configuration)
@@ -71,6 +71,11 @@ def prometheus(folder, configuration, *, targets=(), push_to=None, manual="docs"
         remote["url"] = re.sub(r"^https://[^/]+", f"http://{push_to}", remote["url"])
         assert remote["url"].startswith(f"http://{push_to}/")
         settings["remote_write"] = [remote | {"queue_config": {"batch_send_deadline": "200ms"}}]
+    if alert_to:
+        alerting = (PROMETHEUS / "alerting.yml").read_text().replace("127.0.0.1:9093", alert_to)
+        settings |= yaml.safe_load(alerting)
+        for path in (folder / "rules").iterdir():  # each minute of waiting becomes a second
+            path.write_text(re.sub(r"for: (\d+)m", r"for: \1s", path.read_text()))
     (folder / configuration).write_text(yaml.safe_dump(settings))
     command = [
         program("prometheus"),

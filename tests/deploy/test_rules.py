@@ -7,7 +7,9 @@ CASE_FILES = sorted((PROMETHEUS / "tests").glob("*.yml"))
 ALERTS = {rule["alert"]: rule for rule in rules() if "alert" in rule}
 
 
-@pytest.mark.parametrize("name", ["prometheus.yml", "central.yml", "remote-write.yml"])
+@pytest.mark.parametrize(
+    "name", ["prometheus.yml", "central.yml", "remote-write.yml", "alerting.yml"]
+)
 def test_promtool_accepts_the_configuration(name):
     assert not complaints("promtool", "check", "config", PROMETHEUS / name)
 

@@ -2,8 +2,11 @@
 
 import asyncio
 import json
+import logging
+import re
 import time
 from datetime import datetime
+from io import StringIO
 
 import pytest
 
@@ -18,6 +21,7 @@ from brakewatch_models.commands import Maintain
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import Work
 from tests.daemon.test_process import command, process
+from tests.deploy.files import DOCS
 from tests.notify.receivers import SECRET
 from tests.support.daemon import running_daemon
 from tests.support.site import brake_table, write_config
@@ -167,10 +171,17 @@ async def test_text_stays_text_where_a_receiver_reads_markup(webhook, markup, es
         (receiver("a", keys='page_url = "edge1"'), "notify.a.page_url"),
     ],
 )
-def test_a_bad_receiver_is_refused_without_its_secret(tmp_path, table, reason, caplog):
+def test_a_bad_receiver_is_refused_without_its_secret(tmp_path, table, reason, monkeypatch):
+    monkeypatch.setattr(logging.getLogger(), "handlers", [logging.StreamHandler(log := StringIO())])
     with pytest.raises(InputError, match=reason) as refusal:
         receivers_of(load(write_config(tmp_path, brake_table("hoist"), table)))
-    assert SECRET not in f"{refusal.value}{caplog.text}"
+    assert SECRET not in f"{refusal.value}{log.getvalue()}"
+
+
+def test_apprise_understands_the_manuals_urls():
+    manual = (DOCS / "notifications.md").read_text(encoding="utf-8")
+    urls = re.findall(r"^\|[^|]+\| `(\w+://[^`]+)`", manual, re.MULTILINE)
+    assert len({Sender(url).service_name for url in urls}) == 5
 
 
 def test_an_area_that_no_brake_has_is_a_warning(tmp_path):

@@ -74,7 +74,8 @@ def plant(*statuses, age_s=-3600.0, **parts):
 
 def whole_plant(**keys):
     bus = SourceStatus(True, 10, 2, 1, "", {1: True, 7: False}, (5, 3, 0, 1, 0, 1), 0.25)
-    return plant(worked_crane(), sources={"bus": bus}, **keys)
+    crane = worked_crane()
+    return plant(crane, sources={"bus": bus}, brake_sources={crane.brake.name: ("bus",)}, **keys)
 
 
 def families(snapshot):

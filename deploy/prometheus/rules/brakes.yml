@@ -21,8 +21,15 @@ groups:
           runbook_url: '{{ or $externalLabels.manual "docs" }}/alarms.md#{{ $labels.alarm }}'
 
       - alert: BrakeCheckFunction
+        # The label `source` lets Alertmanager hold these back while that source is down. A brake
+        # has two of those series for a while after it was moved, and none in version 1.0.0.
         expr: |
-          alarm:brakewatch_alarm_active:unshelved
+          (
+            alarm:brakewatch_alarm_active:unshelved
+            * on (site, instance, brake) group_left (source)
+            topk by (site, instance, brake) (1, brakewatch_brake_source_info)
+            or on (site, instance, brake) alarm:brakewatch_alarm_active:unshelved
+          )
           and on (alarm) brakewatch_alarm_info{class="C"}
         # A PLC's restart is no reason to call anyone.
         for: 2m

@@ -1,7 +1,7 @@
 """Provide `brakewatch check`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Annotated
 
 import typer
@@ -11,9 +11,13 @@ from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, 
 from brakewatch.errors import ServiceError
 from brakewatch_models import coverage, duty
 from brakewatch_models.brake import Brake
-from brakewatch_models.errors import InputError
+from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.estimation.nominal import expects_stops
 from brakewatch_models.signals import Signal
+
+_MOST_BRAKES_IN_FULL = 10
+_MOST_NAMES = 3
+_MOST_GROUPS = 20
 
 
 def check(
@@ -21,15 +25,25 @@ def check(
     connect: Annotated[bool, typer.Option("--connect", help="Read the signals live.")] = False,
     seconds: Annotated[float, typer.Option(min=0.5, max=600, help="How long to read.")] = 5.0,
     as_json: AsJson = False,
+    names: Annotated[
+        list[str] | None,
+        typer.Option("--brake", metavar="NAME", help="Describe this brake in full. Repeatable."),
+    ] = None,
+    in_full: Annotated[
+        bool, typer.Option("--all", help="Describe each brake in full, however many there are.")
+    ] = False,
 ) -> None:
     """Validate the configuration, and show which rules are on and why others are off."""
     from brakewatch.config.load import load
     from brakewatch.daemon.brake_registry import match
     from brakewatch.ledger.history import History
+    from brakewatch.notify.receivers import receivers_of
 
     if connect and as_json:
         raise InputError("--connect reports for people, and has no JSON. Leave out one of the two.")
     loaded = load(config, needs_sources=connect)
+    in_detail = _in_detail(loaded.brakes, names or [], in_full=in_full)
+    receivers = receivers_of(loaded)
     with History(loaded.data_dir) as history:
         registry = match(loaded, history.brakes())
     registry.require_settled()
@@ -48,11 +62,16 @@ def check(
         return
 
     out = console()
-    for name, brake in loaded.brakes.items():
+    if not in_detail:
+        out.print("\n".join(_summary(list(loaded.brakes.values()))), soft_wrap=True)
+    for name in in_detail:
+        brake = loaded.brakes[name]
         out.print(f"{name}: {brake.device.model}", style="bold")
         slot = slots[name] if loaded.modbus_server else None
         for line in (*_facts(brake, slot, is_wired=bool(loaded.wiring[name])), *_rules(brake), ""):
             out.print(f"  {line}".rstrip(), soft_wrap=True)
+    for name, (table, sender) in receivers.items():
+        out.print(f"notify {name} ({sender.service_name}): {table.summary}", soft_wrap=True)
     for name in registry.absent:
         out.print(f"{name} is in the ledger but not in the file. Its wear is kept.")
     for warning in loaded.warnings:
@@ -65,6 +84,40 @@ def check(
         logs.configure()
         if not check_sources(loaded, seconds):
             raise ServiceError("Not every signal could be read; see above.")
+
+
+def _in_detail(brakes: Collection[str], asked: list[str], *, in_full: bool) -> list[str]:
+    """Return the brakes to describe in full, or none where a summary serves better."""
+    for name in asked:
+        if name not in brakes:
+            raise InputError(f"There is no brake {name!r}. {suggest(name, brakes)}")
+    return asked or (list(brakes) if in_full or len(brakes) <= _MOST_BRAKES_IN_FULL else [])
+
+
+def _summary(brakes: Sequence[Brake]) -> Iterator[str]:
+    """Describe many brakes by what they have in common."""
+    yield from _groups("Models", brakes, lambda brake: [brake.device.model])
+    if any(brake.area for brake in brakes):
+        yield from _groups("Areas", brakes, lambda brake: [brake.area or "no area"])
+    yield from _groups("Signals", brakes, lambda brake: [", ".join(sorted(brake.signals))])
+    yield from _groups("Rules that are off", brakes, _rules_off)
+    yield "For the details of a brake, add --brake NAME. For all of them, add --all."
+
+
+def _groups(
+    heading: str, brakes: Sequence[Brake], facts_of: Callable[[Brake], Iterable[str]]
+) -> Iterator[str]:
+    names_by_fact = defaultdict(list)
+    for brake in sorted(brakes, key=lambda brake: wording.natural_order(brake.name)):
+        for fact in facts_of(brake):
+            names_by_fact[fact].append(brake.name)
+    yield f"{heading}:"
+    for fact, names in sorted(names_by_fact.items(), key=lambda it: -len(it[1]))[:_MOST_GROUPS]:
+        who = "all brakes" if len(names) == len(brakes) else wording.some_names(names, _MOST_NAMES)
+        yield f"  {fact} ({who})"
+    if len(names_by_fact) > _MOST_GROUPS:
+        yield f"  and {len(names_by_fact) - _MOST_GROUPS} more"
+    yield ""
 
 
 def _facts(brake: Brake, slot: int | None, *, is_wired: bool) -> Iterator[str]:
@@ -109,9 +162,13 @@ def _instruments(brake: Brake) -> Iterator[str]:
 
 
 def _rules(brake: Brake) -> Iterator[str]:
+    yield f"on: {', '.join(rule.alarm.key for rule in coverage.rules(brake) if rule.on)}"
+    yield from (f"off: {line}" for line in _rules_off(brake))
+
+
+def _rules_off(brake: Brake) -> list[str]:
     by_reason = defaultdict(list)
     for rule in coverage.rules(brake):
-        by_reason[rule.why_off].append(rule.alarm.key)
-    yield f"on: {', '.join(by_reason.pop(''))}"
-    for reason, alarms in by_reason.items():
-        yield f"off: {', '.join(alarms)}: {reason}"
+        if not rule.on:
+            by_reason[rule.why_off].append(rule.alarm.key)
+    return [f"{', '.join(alarms)}: {reason}" for reason, alarms in by_reason.items()]

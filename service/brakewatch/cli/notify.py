@@ -12,8 +12,8 @@ from brakewatch_models.errors import InputError, suggest
 app = typer.Typer(no_args_is_help=True, help="Try the receivers of notifications.")
 
 
-@app.command()
-def test(
+@app.command("test")
+def send_test(
     name: Annotated[str | None, typer.Argument(help="One receiver. Default: all.")] = None,
     config: ConfigFile = DEFAULT_CONFIG,
 ) -> None:

@@ -1,7 +1,9 @@
 """Draw the plant as a table for a terminal."""
 
 import shutil
+from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -9,42 +11,97 @@ from rich.text import Text
 from brakewatch import wording
 from brakewatch.cli.options import plain_table
 from brakewatch.outputs.documents import Document
+from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.signals import Signal
-from brakewatch_models.status import SignalTiming
+from brakewatch_models.status import DueAction, Forecast, SignalTiming
 
 _ROOMY_COLUMNS = 120
+_MOST_BRAKES_IN_DETAIL = 10
+_MOST_NAMES = 5
 _STYLES = {"F": "bold red", "C": "bold magenta", "S": "bold yellow", "M": "bold blue"}
 
 
 def plant_table(document: Document) -> Group:
-    """Return a row for each brake, then the signals' timing, the alarms and failing sources."""
-    table = plain_table("Brake", "State", "Stops", "Energy", "Left", "Next", "Duty", "Start")
+    """Return a row for each brake, then the signals' timing, the alarms and what else fails."""
+    brakes = dict(sorted(document["brakes"].items(), key=_by_area_and_name))
+    has_areas = any(brake.get("area") for brake in brakes.values())
+    headings = ("Brake", "State", "Stops", "Energy", "Left", "Next", "Duty", "Start")
+    table = plain_table(*["Area"] * has_areas, *headings)
     timings = plain_table("Brake", *wording.TIMING_HEADINGS)
     if is_narrow := shutil.get_terminal_size((200, 0)).columns < _ROOMY_COLUMNS:
         for each in (table, timings):
             each.padding, each.show_edge = (0, 0, 0, 0), False
-    below = [_alarm_line("service", alarm) for alarm in document["service"]["alarms"]]
-    for name, brake in document["brakes"].items():
-        ratio = brake["remaining_ratio"]
+    now_unix_s = time_of(document)
+    for name, brake in brakes.items():
+        forecast = forecast_of(brake)
         table.add_row(
+            *[Text(brake.get("area") or "")] * has_areas,
             Text(name),
             brake["state"],
             wording.count(brake["stops"]),
             _energy(brake, is_narrow),
-            # Two decimals show a long life falling.
-            wording.UNKNOWN if ratio is None else f"{int(ratio * 1e4) / 100:.2f}%",
-            _next_action(brake),
+            _left(forecast),
+            wording.next_action(forecast, now_unix_s),
             wording.percent(brake["duty_ratio"]),
             _start(brake),
         )
         for signal, timing in brake.get("signal_timing", {}).items():
             cells = wording.timing_cells(Signal(signal), SignalTiming(**timing))
             timings.add_row(Text(name), *cells)
-        below += [_alarm_line(name, alarm) for alarm in brake["alarms"] if alarm["active"]]
+    learned = [*[timings] * bool(timings.rows), *_inertias(document)]
+    return Group(
+        table,
+        *(learned if len(brakes) <= _MOST_BRAKES_IN_DETAIL else ()),
+        *(_alarm_line("service", alarm) for alarm in document["service"]["alarms"]),
+        *_alarm_lines(brakes),
+        *_failing_links(document),
+    )
+
+
+def time_of(document: Document) -> float:
+    """Return the Unix time at which a plant's document was made."""
+    return datetime.fromisoformat(document["time"]).timestamp()
+
+
+def forecast_of(brake: Document) -> Forecast:
+    """Return as much of the forecast in a brake's document as its wording needs."""
+    return Forecast(
+        due_action=DueAction(brake["due_action"]) if brake["due_action"] else None,
+        remaining_ratio=brake["remaining_ratio"],
+        due_date=brake["due_date"],
+        needs_reading=brake["needs_reading"],
+    )
+
+
+def _by_area_and_name(item: tuple[str, Document]) -> tuple[object, ...]:
+    name, area = item[0], item[1].get("area") or ""
+    return not area, wording.natural_order(area), wording.natural_order(name)
+
+
+def _alarm_lines(brakes: dict[str, Document]) -> Iterator[Text]:
+    """Yield a line for each active alarm, but only one for an alarm that many brakes have."""
+    by_alarm: dict[str, dict[str, Document]] = defaultdict(dict)
+    for name, brake in brakes.items():
+        for alarm in brake["alarms"]:
+            if alarm["active"]:
+                by_alarm[alarm["name"]][name] = alarm
+    for key, alarms in by_alarm.items():
+        if len(alarms) <= _MOST_BRAKES_IN_DETAIL:
+            yield from (_alarm_line(name, alarm) for name, alarm in alarms.items())
+            continue
+        declared = ALARMS_BY_KEY[key].value
+        letter, names = declared.health.letter, wording.some_names(list(alarms), _MOST_NAMES)
+        yield Text.assemble((f"{letter} {key}", _STYLES[letter]), f" on {names}: {declared.remedy}")
+
+
+def _failing_links(document: Document) -> Iterator[Text]:
     for name, source in document["sources"].items():
         if source["problem"] or not source["up"]:
-            below.append(Text(f"source {name}: {source['problem'] or 'down'}"))
-    return Group(table, *[timings] * bool(timings.rows), *_inertias(document), *below)
+            yield Text(f"source {name}: {source['problem'] or 'down'}")
+    for name, receiver in document.get("receivers", {}).items():
+        if receiver["problem"]:
+            waiting = wording.count(receiver["waiting"], "alarm")
+            yield Text(f"notify {name}: {receiver['problem']}. Not sent yet: {waiting}.")
 
 
 # A daemon that has run since before an upgrade sends none of the keys that are read with `get`.
@@ -60,11 +117,10 @@ def _inertias(document: Document) -> Iterator[RenderableType]:
             yield Text(f"{name}: identified inertia {wording.figure(inertia_kgm2, 'kg·m²')}")
 
 
-def _next_action(brake: Document) -> str:
-    if brake["needs_reading"]:
-        return "measure gap"
-    action = (brake["due_action"] or "").removesuffix("_gap")
-    return f"{action} {'now' if brake['remaining_ratio'] == 0 else brake['due_date'] or ''}".strip()
+def _left(forecast: Forecast) -> str:
+    if forecast.remaining_ratio is None:
+        return wording.UNKNOWN
+    return f"{wording.percent(forecast.remaining_ratio)} of {wording.remaining_name(forecast)}"
 
 
 def _start(brake: Document) -> Text:

@@ -219,7 +219,9 @@ def _add_receivers(config: Config, document: Document, problems: Problems) -> No
     areas = {brake.area for brake in config.brakes.values()}
     tables = _named_tables("notify", document, problems)
     if len(tables) > MAX_RECEIVERS:
-        problems.add("notify", f"give at most {MAX_RECEIVERS} receivers; one can have many addresses")
+        problems.add(
+            "notify", f"give at most {MAX_RECEIVERS} receivers; one can have many addresses"
+        )
     for name, value in tables.items():
         key = f"notify.{name}"
         if not isinstance(value, dict):

@@ -59,8 +59,7 @@ def alarm_message(notices: Sequence[Notice], snapshot: Snapshot, page: str) -> M
         link = brake_link(page, first.brake)
     else:
         subject = wording.count(len(brakes), "brake")
-        more = f" and {len(brakes) - _MOST_NAMES} more" * (len(brakes) > _MOST_NAMES)
-        heading = f"Brakes: {', '.join(brakes[:_MOST_NAMES])}{more}"
+        heading = f"Brakes: {wording.some_names(brakes, _MOST_NAMES)}"
         details = [_summary(notices)]
         link = f"{page}/alarms?alarm={first.alarm.key}"
     title = f"{subject}: {declared.title}"

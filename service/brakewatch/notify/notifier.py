@@ -154,7 +154,9 @@ class Notifier:
             return {}
 
     def _save(self, deliveries: Mapping[str, _Delivery]) -> None:
-        saved = {name: SavedReceiver(list(it.notices), it.digest) for name, it in deliveries.items()}
+        saved = {
+            name: SavedReceiver(list(it.notices), it.digest) for name, it in deliveries.items()
+        }
         if (content := _FILE.dump_json(saved)) == self._written:
             return
         try:

@@ -3,6 +3,7 @@
 import logging
 import re
 from contextvars import ContextVar, copy_context
+from typing import Any
 
 from apprise import Apprise, AppriseAsset, NotifyFormat, NotifyType
 from apprise.plugins.base import _delivery_tracker
@@ -70,7 +71,7 @@ class Sender:
         self.service_name = str(service.service_name)
         self._service = service
         self._title = ""  # of the message that the two below belong to
-        self._accepted: set[object] = set()
+        self._accepted: set[Any] = set()
         self._partial_tries = 0
 
     def send(self, message: Message) -> str | None:
@@ -86,7 +87,9 @@ class Sender:
             self._title = ""
             return None
         logged = "\n".join(lines)
-        reasons = (found.expand(words) for text, words in _REASONS if (found := text.search(logged)))
+        reasons = (
+            found.expand(words) for text, words in _REASONS if (found := text.search(logged))
+        )
         reason = next(reasons, "it does not accept the message")
         self._partial_tries += bool(self._accepted)
         if self._partial_tries >= _TRIES_FOR_REFUSED_ADDRESSES:

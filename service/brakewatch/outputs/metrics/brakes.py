@@ -103,7 +103,13 @@ def current_text(snapshot: Snapshot) -> str:
     brakes = [(_owner(status.brake), status) for status in snapshot.brakes.values()]
     alarms = [(owner, status.alarms) for owner, status in brakes]
     alarms.append((_SERVICE_OWNER, snapshot.service_alarms))
-    return "".join((*_value_families(brakes), *_alarm_families(alarms)))
+    sources = [
+        f"brakewatch_brake_source_info{{{_labels(brake=name, source=names[0])}}} 1\n"
+        for name, names in snapshot.brake_sources.items()
+        if names
+    ]
+    wiring = _family("brake_source_info", "The source of each brake's command.", sources)
+    return "".join((wiring, *_value_families(brakes), *_alarm_families(alarms)))
 
 
 def _value_families(brakes: list[tuple[_Owner, BrakeStatus]]) -> Iterator[str]:
