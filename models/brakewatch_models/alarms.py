@@ -174,7 +174,7 @@ class Alarm(Enum):
     )  # fmt: skip
     STOP_ENERGY_EXCEEDED = Declaration(
         21, _S, "Stop energy exceeded",
-        "One stop was above E_bal.",
+        "One stop was above E_bal, or a brake that is rated for standstill only made a stop.",
         "Inspect the lining, and check the brake's size with `brakewatch size`.",
         Reset.ONE_OFF,
     )  # fmt: skip
@@ -254,6 +254,13 @@ class Alarm(Enum):
         "The PLC's counter stepped back, or jumped further than the brake's history explains.",
         "Find out whether the brake made these operations. Record `accepted` to book them, or"
         " `rejected` if the counter was set or restored.",
+    )  # fmt: skip
+    TORQUE_OVERLAP = Declaration(
+        35, _S, "Clutch and brake overlap",
+        "A unit's clutch and brake, or its two clutches, gripped at the same time.",
+        "Have the PLC wait between switching one part off and the other on. Switching on the AC"
+        " side needs a longer wait.",
+        Reset.ONE_OFF,
     )  # fmt: skip
 
     # The default hashes the name in Python code, which the per-sample path would feel.

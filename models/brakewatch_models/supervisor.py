@@ -24,7 +24,9 @@ from brakewatch_models.rules.rule import Stages
 from brakewatch_models.rules.rule_set import RuleSet
 from brakewatch_models.saved import Memory, Saved
 from brakewatch_models.signals import Instant, Sample, Signal
+from brakewatch_models.state.grips import UnitGrips
 from brakewatch_models.state.machine import BrakeState
+from brakewatch_models.state.overlap import OverlapWitness
 from brakewatch_models.state.reports import Engagement, Report
 from brakewatch_models.status import BrakeStatus, State
 from brakewatch_models.wear.bookkeeper import Booked, Bookkeeper
@@ -49,11 +51,14 @@ class Supervisor:
         grace_s: float = 0.0,
         on_change: Callable[[Change], None] | None = None,
         scales: Mapping[Signal, float] | None = None,
+        unit: UnitGrips | None = None,
     ) -> None:
         """Begin, or go on from what was saved. `grace_s` allows for a slow first connection.
 
         `scales` are those that the source applies, and only serve to record a change of one.
+        The supervisors of a clutch and brake unit's parts share one `unit`.
         """
+        self._unit = unit
         self.brake = brake  # as it is configured, whatever pace its source has
         self._grace_s = grace_s
         self._outbox = Outbox(on_change)
@@ -92,6 +97,7 @@ class Supervisor:
         self._waveforms = WaveformRecorder(signals, clock, outbox)
         self._state = state = BrakeState(brake, signals, memory, away_s)
         self._meters = meters_for(brake, signals, state)
+        self._overlap = self._unit and OverlapWitness(brake, signals, state, self._unit)
         self._life = life = Life(brake, clock, saved, clock.now_s - certain_downtime_s(then, now))
         self._books = Bookkeeper(
             brake,
@@ -164,6 +170,8 @@ class Supervisor:
     def finish(self) -> None:
         """Book a stop that is under way as an estimate, because no more samples will come."""
         self._pass_on(self._state.lose_shaft(self._catch_up()))
+        if self._overlap:
+            self._pass_on(self._overlap.finish())
         self._book(self._books.finish())
         self._waveforms.report(math.inf)
         self._signals.deadband.follow_timers()
@@ -251,6 +259,8 @@ class Supervisor:
             for meter in self._meters:
                 if (measurement := meter.observe(sample, reports)) is not None:
                     self._measure(measurement)
+            if self._overlap:
+                reports = self._overlap.observe(sample, reports)
             if reports:
                 self._pass_on(reports)
             if self._has_counter:

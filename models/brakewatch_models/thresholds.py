@@ -47,6 +47,7 @@ class Thresholds:
     gap_check_days: float = _limit(
         180.0, 1, 3650, "Longest time without a gap reading. Default with a hand lever: 90"
     )
+    overlap_s: float = _limit(0.02, 0.001, 10, "How long two parts of a unit may grip at once")
 
 
 THRESHOLD_RANGES: dict[str, tuple[float, float]] = {

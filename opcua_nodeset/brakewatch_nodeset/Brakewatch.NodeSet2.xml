@@ -2424,6 +2424,7 @@
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.switch_fault</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.inertia_mismatch</Reference>
       <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.counter_implausible</Reference>
+      <Reference ReferenceType="HasComponent">ns=1;s=Types/BrakeType.Alarms.torque_overlap</Reference>
     </References>
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.signal_lost" BrowseName="1:signal_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
@@ -2617,7 +2618,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.stop_energy_exceeded" BrowseName="1:stop_energy_exceeded" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>stop_energy_exceeded</DisplayName>
-    <Description>Stop energy exceeded. One stop was above E_bal. Inspect the lining, and check the brake's size with `brakewatch size`.</Description>
+    <Description>Stop energy exceeded. One stop was above E_bal, or a brake that is rated for standstill only made a stop. Inspect the lining, and check the brake's size with `brakewatch size`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2726,6 +2727,15 @@
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.counter_implausible" BrowseName="1:counter_implausible" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>counter_implausible</DisplayName>
     <Description>Counter implausible. The PLC's counter stepped back, or jumped further than the brake's history explains. Find out whether the brake made these operations. Record `accepted` to book them, or `rejected` if the counter was set or restored.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.torque_overlap" BrowseName="1:torque_overlap" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
+    <DisplayName>torque_overlap</DisplayName>
+    <Description>Clutch and brake overlap. A unit's clutch and brake, or its two clutches, gripped at the same time. Have the PLC wait between switching one part off and the other on. Switching on the AC side needs a longer wait.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

@@ -260,7 +260,10 @@ def test_raised_past_the_limit_and_not_short_of_it(key, script, past, short, mod
 
 
 def test_every_alarm_of_a_brake_has_such_a_case():
-    assert {each.values[0] for each in CASES} == {alarm.key for alarm in BRAKE_ALARMS}
+    with_two_supervisors = {"torque_overlap"}  # in tests/daemon/test_units.py
+    assert {each.values[0] for each in CASES} | with_two_supervisors == {
+        alarm.key for alarm in BRAKE_ALARMS
+    }
 
 
 def test_a_threshold_can_be_set_for_one_brake():

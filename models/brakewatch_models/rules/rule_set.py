@@ -11,8 +11,10 @@ from brakewatch_models.rules.counter import CounterRule
 from brakewatch_models.rules.heat import CooldownRule, DutyRule, EmergencyStopRule
 from brakewatch_models.rules.life import GapCheckRule, RemainingLifeRule
 from brakewatch_models.rules.motion import DraggingRule, PositionRule, SlippingRule, SwitchRule
+from brakewatch_models.rules.overlap import OverlapRule
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.rules.signal_loss import SignalLossRule
+from brakewatch_models.rules.standstill import StandstillOnlyRule
 from brakewatch_models.rules.torque import InertiaRule, TorqueRule
 from brakewatch_models.rules.trends import SwitchingTimeRule
 from brakewatch_models.saved import Memory
@@ -33,6 +35,7 @@ RULES: tuple[type[AlarmRule], ...] = (
     RemainingLifeRule,
     GapCheckRule,
     CooldownRule,
+    StandstillOnlyRule,  # after CooldownRule, since it takes over one of its alarms
     EmergencyStopRule,
     DutyRule,
     TorqueRule,
@@ -40,6 +43,7 @@ RULES: tuple[type[AlarmRule], ...] = (
     SwitchingTimeRule,
     EngageSpeedRule,
     CounterRule,
+    OverlapRule,
 )
 
 

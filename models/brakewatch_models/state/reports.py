@@ -61,6 +61,7 @@ class Engagement(NamedTuple):
     broken_off_s: float | None = None  # when the brake opened, or the shaft ceased to slow
     seen_to_end: bool = True  # false where the signals ended first
     doubt: Doubt | None = None
+    is_opposed: bool = False  # another part of its unit gripped, so it shows no torque
 
 
 class Run(NamedTuple):
@@ -81,4 +82,17 @@ class ForcedSlip(NamedTuple):
     provisional: bool = False  # the brake may have been open
 
 
-Report = Switching | Resumed | Commanded | Run | Engagement | ForcedSlip
+class Overlap(NamedTuple):
+    """A stretch in which this part of a unit gripped together with another."""
+
+    other: str
+    other_torque_nm: float
+    end_s: float
+    duration_s: float
+    speed_rpm: float | None  # this part's mean slip, if that was measured
+    closed_last: bool
+    is_changeover: bool  # it began with a command to close, and this is its first stretch
+    reported_share: float  # of that slip, which is reported as `ForcedSlip` too
+
+
+Report = Switching | Resumed | Commanded | Run | Engagement | ForcedSlip | Overlap

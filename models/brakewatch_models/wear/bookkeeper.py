@@ -13,6 +13,7 @@ from brakewatch_models.conditioning.speed_readings import fresh_speeds
 from brakewatch_models.errors import InputError
 from brakewatch_models.estimation.estimator import Estimate, estimate_engagement, estimate_slip
 from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen, no_slip
+from brakewatch_models.estimation.overlap import estimate_overlap
 from brakewatch_models.events import Booking, Method, Period, ServiceEntry, Tally, Work
 from brakewatch_models.outbox import Change, Outbox
 from brakewatch_models.saved import LastOpen, Memory, SavedStops, SavedUsage
@@ -24,6 +25,7 @@ from brakewatch_models.state.reports import (
     Doubt,
     Engagement,
     ForcedSlip,
+    Overlap,
     Report,
     Resumed,
     Run,
@@ -119,6 +121,10 @@ class Bookkeeper:
                 return self._book_engagement(report)
             case ForcedSlip() if self._brake.device.kind != "tooth_clutch":
                 return self._book_slip(report)
+            case Overlap():
+                wear = estimate_overlap(self._brake, report, 1 - report.reported_share)
+                if wear.energy_high_j:
+                    return [Booked(wear._replace(unix_s=self._clock.unix_at(report.end_s)))]
             case Resumed():
                 return self._settle(None) + self._resume(report)
         return []
@@ -235,6 +241,8 @@ class Bookkeeper:
         settled: list[Booked] = []
         if engagement.doubt is not None:
             estimate, settled = self._weigh_doubt(engagement.doubt, estimate)
+        if engagement.is_opposed:
+            estimate = Estimate(estimate.booking._replace(torque_nm=None), self.learned)
         self.learned = estimate.learned
         if estimate.lag is not None:
             timing.learn_speed_lag(estimate.lag)

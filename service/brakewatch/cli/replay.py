@@ -92,6 +92,7 @@ def replay(
     from brakewatch.replay.evaluation import evaluate
     from brakewatch.replay.gap_readings import parse_gap_readings
     from brakewatch.replay.summary import summary
+    from brakewatch.replay.units import trace_units
     from brakewatch.sources.recordings.matching import parse_maps
     from brakewatch.sources.recordings.recording import open_recording
 
@@ -113,7 +114,11 @@ def replay(
     if html is not None:
         _check_report_path(html, file, config)
     evaluations = {}
-    for name in _chosen_brakes(plant, brake, for_one_brake=bool(mapped or gap_readings or where)):
+    chosen = _chosen_brakes(plant, brake, for_one_brake=bool(mapped or gap_readings or where))
+    units = trace_units(
+        plant, chosen, lambda part: open_recording(file, part, plant.columns[part], options)
+    )
+    for name in chosen:
         given: dict[Signal, Column | str] = {**plant.columns.get(name, {}), **mapped}
         with _progress() as progress, open_recording(file, name, given, options, progress) as found:
             evaluations[name] = evaluate(
@@ -123,6 +128,7 @@ def replay(
                 progress,
                 html is not None,
                 gap_readings,
+                units.get(name),
             )
     if html is not None:
         from brakewatch.replay.report import report

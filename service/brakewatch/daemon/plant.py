@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import count
@@ -23,6 +24,7 @@ from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Event
 from brakewatch_models.outbox import Change
 from brakewatch_models.signals import Instant, Signal
+from brakewatch_models.state.grips import UnitGrips
 from brakewatch_models.status import BrakeStatus, Forecast
 from brakewatch_models.supervisor import Supervisor
 from brakewatch_models.wear.entry_drafts import Tallies
@@ -53,6 +55,7 @@ class Plant:
         self.absent = contents.brakes
         self._identities: dict[str, Identity] = {}
         self._wiring: Mapping[str, object] = {}
+        self._units: defaultdict[str, UnitGrips] = defaultdict(UnitGrips)
         self._event_ids = count(contents.last_event_id + 1)
         self._on_urgent = on_urgent
         self._changes = Changes(Batch(), {}, [])
@@ -125,6 +128,7 @@ class Plant:
                 grace_s=_grace_s(config, name),
                 on_change=partial(self._changed, name),
                 scales={signal: wire.scale for signal, wire in config.wiring[name].items()},
+                unit=self._units[unit] if (unit := config.brakes[name].part_of) else None,
             )
             for name, (identity, before) in registry.brakes.items()
         }

@@ -17,6 +17,7 @@ from brakewatch.sources.recordings.table import Progress
 from brakewatch_models.brake import Brake
 from brakewatch_models.outbox import Change
 from brakewatch_models.signals import Instant, Sample
+from brakewatch_models.state.grips import UnitGrips
 from brakewatch_models.status import BrakeStatus
 from brakewatch_models.supervisor import Supervisor
 
@@ -60,16 +61,22 @@ def evaluate(
     progress: Progress,
     outlined: bool = False,
     gap_readings: Sequence[GapReading] = (),
+    unit: UnitGrips | None = None,
 ) -> Evaluation:
     """Run the recording through a new supervisor, and return what that found.
 
     The brake takes its signals and its sample period from the recording. `given_keys` are those
     of its table in the configuration. With `outlined`, a few samples are kept for a plot.
+    `unit` shows when the other parts of its unit gripped.
     """
     # A recording holds no service record, so it cannot show that a gap reading is overdue.
     thresholds = replace(configured.thresholds, gap_check_days=math.inf)
     signals = frozenset(recording.columns)
     brake = replace(configured, signals=signals, poll_s=recording.period_s, thresholds=thresholds)
+    if unit is None:
+        brake = replace(brake, part_of="")
+    else:
+        unit = replace(unit, origin_s=recording.origin_s)
     findings = Findings(recording.start_s or 0.0, recording.duration_s)
     outline = Outline(brake, findings.slice_s)
     excerpts = Excerpts(brake)
@@ -77,7 +84,7 @@ def evaluate(
     if outlined:
         samples = outline.watching(samples, may_have_gaps=not recording.on_change)
     pending = PendingReadings(gap_readings, recording.duration_s)
-    status = _supervise(brake, samples, recording.on_change, pending, findings, progress)
+    status = _supervise(brake, samples, recording.on_change, pending, findings, progress, unit)
     if recording.start_s is None:
         status = status._replace(forecast=status.forecast._replace(due_date=None))
     found = caveats(status, recording, findings, excerpts.readings())
@@ -95,6 +102,7 @@ def _supervise(
     pending: PendingReadings,
     findings: Findings,
     progress: Progress,
+    unit: UnitGrips | None,
 ) -> BrakeStatus:
     changes: list[Change] = []
     gap_s = math.inf if held else brake.lost_after_s
@@ -113,7 +121,7 @@ def _supervise(
 
     first = next(samples)
     last_s = first.time_s
-    supervisor = Supervisor(brake, instant(last_s), on_change=changes.append)
+    supervisor = Supervisor(brake, instant(last_s), on_change=changes.append, unit=unit)
     observe = supervisor.observe
     observe(first)
     for sample in samples:

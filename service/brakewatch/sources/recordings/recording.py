@@ -50,6 +50,7 @@ class Recording:
     longest_step: tuple[float, int]  # and the line that ends it
     notes: list[str]
     samples: Iterator[Sample]  # their times count from the first row
+    origin_s: float = 0.0  # of that row on the file's own clock, with or without dates
 
 
 @contextmanager
@@ -101,6 +102,7 @@ def open_recording(
             on_change=on_change,
             longest_step=surveys[pace].longest_step,
             notes=table.notes,
+            origin_s=start_s,
             samples=_samples(surveys, columns, pace, period_s, on_change),
         )
 
