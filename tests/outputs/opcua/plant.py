@@ -69,7 +69,7 @@ class Plant:
     def weaken_coil(self, name):
         """Raises coil_current_low, which ends with its cause."""
         self.set(name, on=True, current_share=0.4)
-        self.run(2.0)
+        self.run(5.0)
 
     def jam(self, name):
         """Raises fails_to_release, which latches."""

@@ -238,3 +238,16 @@ async def test_the_core_namespace_can_be_read_whole(client):
             assert VARIANT.encode(variant)
     for node in await client.nodes.server.get_children():
         assert (await node.get_parent()).nodeid == core("Server")
+
+
+async def test_no_standard_variable_is_good_without_a_value(client):
+    values = await values_of(client, await walk(client, core("Server")))
+    assert len(values) > 200
+    assert not [
+        name
+        for name, value in values.items()
+        if value.StatusCode.is_good() and value.Value.Value is None
+    ]
+    assert values[ua.ObjectIds.ServerConfiguration_ProductUri].StatusCode.name == "BadNotSupported"
+    profiles = values[ua.ObjectIds.Server_ServerCapabilities_ServerProfileArray].Value.Value
+    assert "http://opcfoundation.org/UA-Profile/Server/Core2017Facet" in profiles

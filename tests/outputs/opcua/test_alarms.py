@@ -1,5 +1,6 @@
 import pytest
 from asyncua import ua
+from structlog.testing import capture_logs
 
 from brakewatch.outputs.opcua import limits
 from brakewatch.snapshot import SERVICE
@@ -285,3 +286,24 @@ async def test_a_filter_that_cannot_be_followed_is_refused(client):
         )
     )
     assert [each.StatusCode.name for each in results] == list(refused)
+
+
+async def test_a_misspelt_field_is_reported_but_a_standard_one_that_we_lack_is_not(plant, client):
+    subscription = await Subscription.create(client)
+    lacking = ("LocalTime", "ConfirmedState/Id", "ShelvingState/LastTransition/Id")
+    filters = (
+        event_filter(fields=("Severity", "Sevrity", "ActiveState/Idd", *lacking)),
+        event_filter(element("GreaterThan", field("Sevrity"), 500)),
+        event_filter(),
+    )
+    with capture_logs() as logs:
+        selected, where, right = await subscription.monitor(
+            *[item(core("Server"), ua.AttributeIds.EventNotifier, Filter=each) for each in filters]
+        )
+    assert selected.StatusCode.is_good()
+    codes = [code.name for code in selected.FilterResult.SelectClauseResults]
+    assert codes == ["Good", *["BadNodeIdUnknown"] * 2, *["Good"] * 3]
+    assert where.StatusCode.name == "BadFilterOperandInvalid"
+    assert (right.StatusCode.name, right.FilterResult) == ("Good", ua.ExtensionObject())
+    assert [log["field"] for log in logs] == ["'Sevrity'", "'ActiveState.Idd'"]
+    assert logs[0]["fix"].startswith("Did you mean Severity")

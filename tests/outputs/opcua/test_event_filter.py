@@ -39,3 +39,10 @@ def test_every_field_of_every_event_decodes():
         body = Body(bytes(4) + everything.selected(event))
         variants = dict(zip(PATHS, body.take(ua.EventFieldList).EventFields, strict=True))
         assert (variants["SourceName"].Value, len(body)) == ("hoist", 0)
+
+
+def test_an_event_too_large_for_the_client_loses_only_its_longest_fields():
+    event = alarm_event("hoist", AlarmState(Alarm.DRAGGING, True, False, note="x" * 2000))
+    encoded = EventFilter(event_filter(fields=["SourceName", "Comment"])).selected(event, 1000)
+    source, comment = Body(bytes(4) + encoded).take(ua.EventFieldList).EventFields
+    assert (source.Value, comment.Value.name) == ("hoist", "BadEncodingLimitsExceeded")

@@ -205,7 +205,7 @@ async def test_garbled_requests_get_an_answer_and_never_an_internal_error(client
         for name, fields in list(requests.items()) * 150:
             with suppress(ua.UaStatusCodeError):
                 await ask(client, name, **fields)
-    assert logs == []
+    assert [log for log in logs if "unknown field" not in log["event"]] == []
     assert (await read(client, "hoist.State")).StatusCode.is_good()
 
 

@@ -225,3 +225,12 @@ async def test_nobody_writes_or_changes_the_address_space(url, user):
             with pytest.raises(uaerrors.BadServiceUnsupported):
                 await change()
         assert await (await hoist.get_child("2:FrictionEnergy")).read_value() == 0.0
+
+
+async def test_a_client_whose_uri_is_not_its_certificates_is_refused_with_the_fix(url, trusted):
+    client = new_client(url, **trusted)
+    client.application_uri = "urn:scada.example:other"
+    with capture_logs() as logs, pytest.raises(uaerrors.BadCertificateUriInvalid):
+        await state_of_hoist(client)
+    assert "urn:scada.example:other" in logs[0]["application_uri"]
+    assert f"URI to '{trusted['identity'].application_uri}'" in logs[0]["fix"]

@@ -5,7 +5,17 @@ from asyncua import ua
 from asyncua.ua import uaerrors
 
 from brakewatch.outputs.opcua import limits
-from tests.outputs.opcua.clients import Subscription, ask, core, item, new_client, open_channel, own
+from brakewatch.outputs.opcua.services.channel import SecureChannel
+from tests.outputs.opcua.clients import (
+    Subscription,
+    ask,
+    core,
+    item,
+    new_client,
+    open_channel,
+    own,
+    read,
+)
 
 CURRENT = own("hoist.Signals.CoilCurrent")
 OVERFLOW = 0x480
@@ -139,31 +149,82 @@ async def test_a_change_does_not_wait_for_a_resting_subscriptions_keep_alive(cli
         before = value
 
 
-async def test_a_subscription_that_nobody_serves_ends_and_says_so(client, operator):
-    neglected = await Subscription.create(client, RequestedLifetimeCount=1)
-    clock = await Subscription.create(operator, RequestedMaxKeepAliveCount=1)
-    keep_alive_cycles = clock.revised.RevisedMaxKeepAliveCount
-    assert keep_alive_cycles * clock.revised.RevisedPublishingInterval == 300
-    for _ in range(2 * neglected.revised.RevisedLifetimeCount // keep_alive_cycles):
-        await clock.publish()
-    (told,) = (await neglected.publish()).NotificationMessage.NotificationData
-    assert told.Status.name == "BadTimeout"
-    with pytest.raises(uaerrors.BadNoSubscription):
-        await neglected.publish()
+async def test_a_subscription_that_nobody_serves_ends_and_says_so(url, operator, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SESSION_TIMEOUT_S", 1.5)
+    async with new_client(url) as client:
+        neglected = await Subscription.create(client, RequestedLifetimeCount=1)
+        clock = await Subscription.create(operator, RequestedMaxKeepAliveCount=1)
+        keep_alive_cycles = clock.revised.RevisedMaxKeepAliveCount
+        assert keep_alive_cycles * clock.revised.RevisedPublishingInterval == 300
+        for _ in range(neglected.revised.RevisedLifetimeCount // keep_alive_cycles + 3):
+            await clock.publish()
+            await read(client, "hoist.State")
+        (told,) = (await neglected.publish()).NotificationMessage.NotificationData
+        assert told.Status.name == "BadTimeout"
+        with pytest.raises(uaerrors.BadNoSubscription):
+            await neglected.publish()
 
 
-async def test_a_client_takes_its_session_up_again_and_misses_no_event(plant, url):
+async def test_a_client_takes_its_session_up_again_and_misses_no_event(plant, url, operator):
     async with open_channel(new_client(url)) as before:
-        await before.create_session()
+        session = await before.create_session()
         await ask(before, "ActivateSession")
-        subscription = await Subscription.create(before)
+        subscription = await Subscription.create(before, RequestedLifetimeCount=1)
         await subscription.watch_events()
         token = before.uaclient.protocol.authentication_token
+    revised = subscription.revised
+    lifetime_ms = revised.RevisedLifetimeCount * revised.RevisedPublishingInterval
+    assert lifetime_ms >= session.RevisedSessionTimeout
     plant.jam("hoist")
+    clock = await Subscription.create(operator)
+    for _ in range(6):  # the lifetime that it asked for is three keep-alives
+        await clock.publish()
     async with open_channel(new_client(url)) as subscription.client:
         subscription.client.uaclient.protocol.authentication_token = token
         await ask(subscription.client, "ActivateSession")
         assert (await subscription.next_event())["ConditionName"] == "fails_to_release"
+
+
+async def test_a_value_is_sampled_at_its_own_interval_between_two_publishes(client, drive):
+    slow = await Subscription.create(client, RequestedPublishingInterval=600e3)
+    await slow.monitor(item(CURRENT, SamplingInterval=250))
+    clock = await Subscription.create(client)
+    await drive(0.9)  # within the sampling interval of the first value
+    for _ in range(3):
+        await clock.publish()
+    await drive(1.0)
+    await ask(client, "DeleteSubscriptions", [clock.id])
+    await ask(client, "ModifySubscription", slow.id, 20, 1000)
+    assert await shares_seen(slow, drive) == [1.0, 0.9, 1.0]
+
+
+@pytest.mark.parametrize("stated_in", ["Hello", "CreateSession"])
+async def test_messages_are_split_to_the_clients_limit(plant, url, stated_in, monkeypatch):
+    limit, sizes = 16 * 1024, []
+    client = new_client(url)
+    client.max_messagesize = limit * (stated_in == "Hello")
+    send = SecureChannel.send
+    async with open_channel(client):
+        asked = {"MaxResponseMessageSize": limit * (stated_in == "CreateSession")}
+        created = await ask(client, "CreateSession", RequestedSessionTimeout=600e3, **asked)
+        client.uaclient.protocol.authentication_token = created.Parameters.AuthenticationToken
+        await ask(client, "ActivateSession")
+        monkeypatch.setattr(
+            SecureChannel, "send", lambda *args: (sizes.append(len(args[2])), send(*args))
+        )
+        subscription = await Subscription.create(client)
+        for _ in range(4):
+            await subscription.monitor(*[item(own("hoist.Stops"))] * 400)
+        await subscription.monitor(item(core("OpcUa_BinarySchema")))
+        for handle in range(40):
+            await subscription.watch_events(handle=handle)
+        plant.jam("hoist")
+        await subscription.until(
+            lambda: len(subscription.values) == 1601 and len(subscription.events) == 40
+        )
+    assert limit - 1000 < max(sizes) <= limit
+    codes = [value.StatusCode.name for value in subscription.values]
+    assert codes == ["Good"] * 1600 + ["BadEncodingLimitsExceeded"]
 
 
 async def test_wishes_are_revised_to_the_caps(client):

@@ -37,7 +37,7 @@ class Attributes:
         if request.take(ua.Double) < 0:
             raise StatusCodeError(StatusCodes.BadMaxAgeInvalid)
         stamps = request.take_timestamps()
-        results = Results(request.channel)
+        results = Results(request)
         async for asked in request.operations(ua.ReadValueId):
             try:
                 point = self.point(self._space.find(asked.NodeId), asked, session.user)
@@ -72,7 +72,8 @@ def _part_of(point: Point, index_range: str) -> Point:
         raise StatusCodeError(StatusCodes.BadIndexRangeInvalid)
     if point.data_type is VARIANT:
         whole = point.sample(None)
-        items = whole.value.Value if isinstance(whole.value.Value, list) else []
+        held = None if whole.value is None else whole.value.Value
+        items = held if isinstance(held, list) else []
         if part := items[int(match[1]) : int(match[2] or match[1]) + 1]:
             reading = whole._replace(value=ua.Variant(part, whole.value.VariantType))
             return Point(None, VARIANT, lambda _: reading)

@@ -8,6 +8,7 @@ from asyncua import ua
 from asyncua.crypto import security_policies as policies
 from asyncua.crypto import uacrypto
 from asyncua.ua import MessageSecurityMode, StatusCodes
+from cryptography import x509
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from brakewatch.access.certificates import KeyPair, fingerprint, parse_certificate, subject
@@ -28,12 +29,35 @@ ENCRYPTED_POLICIES = (
 )
 _MIN_KEY_BITS = 2048
 _MAX_SECRET_BYTES = 2048
+_MAX_LOGGED_CHARACTERS = 200
 _DECRYPTORS = {
     policies.SecurityPolicyBasic256Sha256.AsymmetricEncryptionURI: uacrypto.decrypt_rsa_oaep,
     policies.SecurityPolicyAes256Sha256RsaPss.AsymmetricEncryptionURI: (
         uacrypto.decrypt_rsa_oaep_sha256
     ),
 }
+
+
+def check_application_uri(channel: SecureChannel, claimed_uri: str | None) -> None:
+    """Raise StatusCodeError unless the channel's certificate holds this URI (Part 4, 5.6.2)."""
+    try:
+        extensions = parse_certificate(channel.certificate_der or b"").extensions
+        names = extensions.get_extension_for_class(x509.SubjectAlternativeName).value
+        uris = names.get_values_for_type(x509.UniformResourceIdentifier)
+    except (ValueError, x509.ExtensionNotFound, x509.DuplicateExtension):
+        uris = []
+    if claimed_uri in uris:
+        return
+    fix = "give the client a certificate that holds its application URI, and trust that"
+    if uris:
+        fix = f"set the client's application URI to {uris[0][:_MAX_LOGGED_CHARACTERS]!a}, or {fix}"
+    log.warning(
+        "OPC UA client's application URI is not its certificate's",
+        client=channel.client_host,
+        application_uri=ascii(claimed_uri)[:_MAX_LOGGED_CHARACTERS],
+        fix=fix,
+    )
+    raise StatusCodeError(StatusCodes.BadCertificateUriInvalid)
 
 
 class Authenticator:

@@ -88,7 +88,7 @@ class Calls:
         """Answer a Call request by running its methods in order, each with its own status."""
         # All are decoded first, so that a garbled request has no effect.
         calls = [each async for each in request.operations(ua.CallMethodRequest, limits.MAX_CALLS)]
-        results = Results(request.channel)
+        results = Results(request)
         reasons = []
         for asked in calls:
             code, reason = GOOD, ""

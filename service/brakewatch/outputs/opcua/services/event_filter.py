@@ -11,13 +11,24 @@ from asyncua import ua
 from asyncua.ua import AttributeIds, FilterOperator, StatusCodes
 
 from brakewatch.outputs.opcua import limits
-from brakewatch.outputs.opcua.encoding import NULL_VARIANT, StatusCodeError, array
+from brakewatch.outputs.opcua.encoding import (
+    GOOD,
+    NO_DIAGNOSTICS,
+    NULL_VARIANT,
+    STATUS_CODE,
+    StatusCodeError,
+    array,
+    extension_object,
+    uint32,
+)
 from brakewatch.outputs.opcua.model.events import CONDITION_ID, EVENT_KINDS, Event, Field
 from brakewatch.outputs.opcua.space.declarations import supertypes
+from brakewatch.outputs.opcua.space.event_fields import is_event_field
 
 _MAX_TEXT_CHARACTERS = 256
 _LIKE_TOKENS = re.compile(r"\\(.)|\[(\^?)([^]]+)\]|(.)", re.DOTALL)
-_KNOWN_PATHS = {path: path for kind in EVENT_KINDS for path in kind.fields}
+FIELD_PATHS = {path: path for kind in EVENT_KINDS for path in kind.fields}
+_TOO_LARGE = STATUS_CODE.encode(StatusCodes.BadEncodingLimitsExceeded)
 Operand = Callable[[Event, list[Any]], Any]  # from the event and the later elements' results
 
 
@@ -27,7 +38,12 @@ class EventFilter:
     A field is found by its path alone, so that a select on any type also fits the marker events.
     """
 
-    def __init__(self, asked: object) -> None:
+    def __init__(self, asked: object, on_unknown: Callable[[str], None] = lambda _: None) -> None:
+        """Check a filter, and call `on_unknown` with each field that no event type has.
+
+        Such a field is null if it is selected. In the where clause it would hide events, so there
+        it raises StatusCodeError, as other faults do.
+        """
         if not isinstance(asked, ua.EventFilter) or not asked.SelectClauses:
             raise StatusCodeError(StatusCodes.BadEventFilterInvalid)
         elements = asked.WhereClause.Elements
@@ -36,6 +52,11 @@ class EventFilter:
             or sum(len(each.FilterOperands or ()) for each in elements) > limits.MAX_WHERE_OPERANDS
         ):
             raise StatusCodeError(StatusCodes.BadTooManyOperations)
+        self._are_known = [_is_known(clause, on_unknown) for clause in asked.SelectClauses]
+        for operand in (each for element in elements for each in element.FilterOperands or ()):
+            is_field = isinstance(operand, ua.SimpleAttributeOperand)
+            if is_field and not _is_known(operand, on_unknown):
+                raise StatusCodeError(StatusCodes.BadFilterOperandInvalid)
         self._paths = [_path(clause) for clause in asked.SelectClauses]
         self._elements = [
             _element(element, index, len(elements)) for index, element in enumerate(elements)
@@ -55,15 +76,37 @@ class EventFilter:
                 results[index] = None
         return not results or results[0] is True
 
-    def selected(self, event: Event) -> bytes:
-        """Encode the selected fields of an event, with null for any that it lacks."""
+    def selected(self, event: Event, max_bytes: int = limits.MAX_RESPONSE_BYTES) -> bytes:
+        """Encode the selected fields of an event, with null for any that it lacks.
+
+        If they exceed `max_bytes`, the longest are replaced by a Bad status code.
+        """
         fields: Mapping[Any, Field] = event.kind.fields
-        return array(
-            [
-                _encode(field, event) if field else NULL_VARIANT
-                for field in map(fields.get, self._paths)
-            ]
-        )
+        encoded = [
+            _encode(field, event) if field else NULL_VARIANT
+            for field in map(fields.get, self._paths)
+        ]
+        if len(whole := array(encoded)) <= max_bytes:
+            return whole
+        share_bytes = max_bytes // (len(encoded) + 1)
+        return array([_TOO_LARGE if len(each) > share_bytes else each for each in encoded])
+
+    def result(self) -> bytes | None:
+        """Return the EventFilterResult that marks each unknown selected field, or None if none."""
+        if all(self._are_known):
+            return None
+        codes = [GOOD if known else StatusCodes.BadNodeIdUnknown for known in self._are_known]
+        where_result = array([]) + NO_DIAGNOSTICS
+        body = array(list(map(uint32, codes))) + NO_DIAGNOSTICS + where_result
+        return extension_object(ua.ObjectIds.EventFilterResult_Encoding_DefaultBinary, body)
+
+
+def _is_known(clause: ua.SimpleAttributeOperand, on_unknown: Callable[[str], None]) -> bool:
+    names = [name.Name or "" for name in clause.BrowsePath or ()]
+    if _path(clause) is not None or is_event_field(names):
+        return True
+    on_unknown(".".join(names)[:_MAX_TEXT_CHARACTERS])
+    return False
 
 
 def _encode(field: Field, event: Event) -> bytes:
@@ -78,7 +121,7 @@ def _path(clause: ua.SimpleAttributeOperand) -> str | None:
         return CONDITION_ID if clause.AttributeId == AttributeIds.NodeId else None
     if clause.AttributeId != AttributeIds.Value:
         return None
-    return _KNOWN_PATHS.get(".".join(name.Name or "?" for name in clause.BrowsePath))
+    return FIELD_PATHS.get(".".join(name.Name or "?" for name in clause.BrowsePath))
 
 
 def _element(

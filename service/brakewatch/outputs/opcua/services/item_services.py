@@ -2,6 +2,7 @@
 
 import struct
 
+import structlog
 from asyncua import ua
 from asyncua.ua import AttributeIds, DataChangeTrigger, DeadbandType, StatusCodes, uaprotocol_auto
 
@@ -9,13 +10,17 @@ from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import DOUBLE, INT64, UINT32, StatusCodeError, uint32
 from brakewatch.outputs.opcua.model import names
 from brakewatch.outputs.opcua.services.attributes import Attributes
-from brakewatch.outputs.opcua.services.event_filter import EventFilter
+from brakewatch.outputs.opcua.services.event_filter import FIELD_PATHS, EventFilter
 from brakewatch.outputs.opcua.services.monitored_items import EventItem, ValueItem, ValueSettings
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import Session
 from brakewatch.outputs.opcua.services.subscription import Item, Subscription, within
 from brakewatch.outputs.opcua.space.address_space import AddressSpace, Node, Point
+from brakewatch_models.errors import suggest
 
+log = structlog.get_logger()
+
+_MAX_LOGGED_FIELDS = 100
 _NO_FILTER_RESULT = bytes(3)
 _NOTHING_REVISED = struct.pack("<dI", 0, 0) + _NO_FILTER_RESULT
 
@@ -26,6 +31,7 @@ class ItemServices:
     def __init__(self, space: AddressSpace, attributes: Attributes) -> None:
         self._space = space
         self._attributes = attributes
+        self._logged_fields: set[str] = set()
 
     async def create(self, request: Request, session: Session) -> bytes:
         """Answer CreateMonitoredItems with each new item's id and revised settings."""
@@ -36,7 +42,11 @@ class ItemServices:
             node = self._space.find(asked.ItemToMonitor.NodeId)
             item: Item
             if asked.ItemToMonitor.AttributeId == AttributeIds.EventNotifier:
-                item = _event_item(subscription, node, asked.RequestedParameters)
+                parameters, queue_size = asked.RequestedParameters, _event_queue_size(node)
+                wanted = self._event_filter(request, parameters)
+                item = EventItem(
+                    subscription.pending, node.node_id, queue_size, parameters.ClientHandle, wanted
+                )
             else:
                 point = self._attributes.point(node, asked.ItemToMonitor, session.user)
                 settings = self._settings(
@@ -60,12 +70,12 @@ class ItemServices:
             item = subscription.item(asked.MonitoredItemId)
             parameters = asked.RequestedParameters
             if isinstance(item, EventItem):
-                item.filter, item.handle = EventFilter(parameters.Filter), parameters.ClientHandle
+                item.filter = self._event_filter(request, parameters)
+                item.handle = parameters.ClientHandle
             else:
-                item.settings = self._settings(
-                    subscription, item.node_id, item.point, parameters, stamps
+                item.modify(
+                    self._settings(subscription, item.node_id, item.point, parameters, stamps)
                 )
-                item.next_s = 0.0
             return _revised(item)
 
         return await request.results(ua.MonitoredItemModifyRequest, modify_one, _NOTHING_REVISED)
@@ -91,6 +101,19 @@ class ItemServices:
             return b""
 
         return await request.results(ua.UInt32, delete_one)
+
+    def _event_filter(self, request: Request, asked: ua.MonitoringParameters) -> EventFilter:
+        def log_once(path: str) -> None:
+            if path not in self._logged_fields and len(self._logged_fields) < _MAX_LOGGED_FIELDS:
+                self._logged_fields.add(path)
+                log.warning(
+                    "OPC UA event filter names an unknown field",
+                    client=request.channel.client_host,
+                    field=ascii(path),
+                    fix=suggest(path, filter(None, FIELD_PATHS)),
+                )
+
+        return EventFilter(asked.Filter, log_once)
 
     def _settings(
         self,
@@ -134,23 +157,19 @@ class ItemServices:
         raise StatusCodeError(StatusCodes.BadDeadbandFilterInvalid)
 
 
-def _event_item(subscription: Subscription, node: Node, asked: ua.MonitoringParameters) -> Item:
-    """Return an event item with a queue of our size, as a smaller could not hold a refresh."""
+def _event_queue_size(node: Node) -> int:
+    """Return our size for a node's event queue, as a client's smaller could not hold a refresh."""
     if node.node_id in (names.SERVER, names.BRAKES):
-        queue_size = limits.PLANT_EVENT_QUEUE
-    elif node.member is not None and not node.member.path:
-        queue_size = limits.BRAKE_EVENT_QUEUE
-    elif AttributeIds.EventNotifier in node.declaration.attributes:
+        return limits.PLANT_EVENT_QUEUE
+    if node.member is not None and not node.member.path:
+        return limits.BRAKE_EVENT_QUEUE
+    if AttributeIds.EventNotifier in node.declaration.attributes:
         raise StatusCodeError(StatusCodes.BadNotReadable)
-    else:
-        raise StatusCodeError(StatusCodes.BadAttributeIdInvalid)
-    wanted = EventFilter(asked.Filter)
-    return EventItem(subscription.pending, node.node_id, queue_size, asked.ClientHandle, wanted)
+    raise StatusCodeError(StatusCodes.BadAttributeIdInvalid)
 
 
 def _revised(item: Item) -> bytes:
     if isinstance(item, EventItem):
-        interval_s, queue_size = 0.0, item.queue_size
-    else:
-        interval_s, queue_size = item.settings.interval_s, item.settings.queue_size
-    return struct.pack("<dI", 1000 * interval_s, queue_size) + _NO_FILTER_RESULT
+        return struct.pack("<dI", 0, item.queue_size) + (item.filter.result() or _NO_FILTER_RESULT)
+    interval_ms = 1000 * item.settings.interval_s
+    return struct.pack("<dI", interval_ms, item.settings.queue_size) + _NO_FILTER_RESULT

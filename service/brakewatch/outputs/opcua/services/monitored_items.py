@@ -1,15 +1,17 @@
 """Decide what counts as a change of a monitored item, and queue it (Part 4, 5.12)."""
 
+import asyncio
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from asyncua import ua
-from asyncua.ua import DataChangeTrigger, MonitoringMode
+from asyncua.ua import DataChangeTrigger, MonitoringMode, StatusCodes
 
 from brakewatch.outputs.opcua.encoding import Reading, data_value, uint32
 from brakewatch.outputs.opcua.model.events import QUEUE_OVERFLOW, Event, marker_event
 from brakewatch.outputs.opcua.services.event_filter import EventFilter
+from brakewatch.outputs.opcua.services.message_budget import MessageBudget
 from brakewatch.outputs.opcua.space.address_space import Point
 
 _OVERFLOW_BITS = 0x480  # Part 4, 7.39.1: the info bits are a DataValue's, and say "overflow"
@@ -19,13 +21,13 @@ _ONLY_STATUS, ANY_TIMESTAMP = DataChangeTrigger.Status, DataChangeTrigger.Status
 
 
 class PendingItems:
-    """These items of one subscription wait to be sent or sampled. Dicts serve as ordered sets."""
+    """These items of one subscription wait to be sent. Dicts serve as ordered sets."""
 
-    def __init__(self, wake: Callable[[], None]) -> None:
+    def __init__(self, wake: Callable[[], None], sample: Callable[["ValueItem"], None]) -> None:
         self.wake = wake  # whoever adds an item calls it
+        self.sample = sample  # reads an item's attribute, and offers it the reading
         self.values: dict[ValueItem, None] = {}
         self.events: dict[EventItem, None] = {}
-        self.to_sample: dict[ValueItem, None] = {}  # changed sooner than their interval allows
 
 
 class ValueSettings(NamedTuple):
@@ -45,11 +47,12 @@ class ValueItem:
 
     __slots__ = (
         "_last",
+        "_next_s",
         "_pending",
         "_queue",
+        "_timer",
         "basis",
         "mode",
-        "next_s",
         "node_id",
         "point",
         "settings",
@@ -63,7 +66,8 @@ class ValueItem:
         self.point = point
         self.settings = settings
         self.mode = _DISABLED
-        self.next_s = 0.0
+        self._next_s = 0.0  # when the sampling interval allows the next change
+        self._timer: asyncio.TimerHandle | None = None  # set if a change came sooner
         self.basis: object = None  # of the last reading that was offered, if it has one
         self._last: Reading | None = None  # the last one queued, so that slow drift shows too
         self._queue: list[tuple[Reading, float]] = []
@@ -73,12 +77,18 @@ class ValueItem:
         self.mode = mode
         self._pending.values.pop(self, None)
         if mode is _DISABLED:
-            self._pending.to_sample.pop(self, None)
+            self._restart_interval()
             self._queue.clear()
-            self._last, self.next_s = None, 0.0
+            self._last = None
         elif mode is _REPORTING and self._queue:
             self._pending.values[self] = None
             self._pending.wake()
+
+    def modify(self, settings: ValueSettings) -> None:
+        """Apply new settings, and sample the item at once."""
+        self.settings = settings
+        self._restart_interval()
+        self._pending.sample(self)
 
     def offer(self, reading: Reading, now_s: float, now_unix_s: float) -> None:
         """Queue the reading if it counts as a change.
@@ -94,24 +104,40 @@ class ValueItem:
                 return
         if self.mode is _DISABLED:
             return
-        if now_s < self.next_s:
-            self._pending.to_sample[self] = None
-            self._pending.wake()
+        if now_s < self._next_s:
+            if self._timer is None:
+                loop = asyncio.get_running_loop()
+                self._timer = loop.call_later(self._next_s - now_s, self._sample_again)
             return
-        self._last, self.next_s = reading, now_s + settings.interval_s
+        self._last, self._next_s = reading, now_s + settings.interval_s
         self._enqueue(reading, now_unix_s)
         if self.mode is _REPORTING:
             self._pending.values[self] = None
             self._pending.wake()
 
-    def notifications(self) -> Iterator[bytes]:
-        """Yield each queued change encoded, dequeuing one at a time so that a message can fill."""
-        handle, stamps = uint32(self.settings.handle), self.settings.stamps
-        while self._queue:
-            reading, unix_s = self._queue.pop(0)
-            if not self._queue:
-                del self._pending.values[self]
-            yield handle + data_value(reading, self.point.data_type, stamps, unix_s)
+    def send(self, budget: MessageBudget) -> bool:
+        """Move the queued changes into a message, and return whether all of them fitted."""
+        handle, stamps, queue = uint32(self.settings.handle), self.settings.stamps, self._queue
+        while queue:
+            reading, unix_s = queue[0]
+            encoded = handle + data_value(reading, self.point.data_type, stamps, unix_s)
+            if len(encoded) > budget.largest_bytes:
+                too_large = Reading(StatusCodes.BadEncodingLimitsExceeded)
+                encoded = handle + data_value(too_large, self.point.data_type, stamps, unix_s)
+            if not budget.take(encoded):
+                return False
+            del queue[0]
+        del self._pending.values[self]
+        return True
+
+    def _sample_again(self) -> None:
+        self._timer = None
+        self._pending.sample(self)
+
+    def _restart_interval(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        self._next_s, self._timer = 0.0, None
 
     def _is_within_filter(self, last: Reading, reading: Reading) -> bool:
         if self.settings.trigger is _ONLY_STATUS:
@@ -180,11 +206,19 @@ class EventItem:
                 self._pending.events[self] = None
                 self._pending.wake()
 
-    def notifications(self) -> Iterator[bytes]:
-        """Dequeue and yield each event encoded, after an overflow event if any were dropped."""
+    def send(self, budget: MessageBudget) -> bool:
+        """Move the queued events into a message, and return whether all of them fitted.
+
+        An overflow event goes first if any were dropped.
+        """
+        handle = uint32(self.handle)
         while self._queue:
-            event = marker_event(QUEUE_OVERFLOW) if self._overflowed else self._queue.popleft()
+            event = marker_event(QUEUE_OVERFLOW) if self._overflowed else self._queue[0]
+            fields = self.filter.selected(event, budget.largest_bytes - len(handle))
+            if not budget.take(handle + fields):
+                return False
+            if not self._overflowed:
+                self._queue.popleft()
             self._overflowed = False
-            if not self._queue:
-                del self._pending.events[self]
-            yield uint32(self.handle) + self.filter.selected(event)
+        del self._pending.events[self]
+        return True

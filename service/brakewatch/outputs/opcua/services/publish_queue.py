@@ -12,6 +12,7 @@ from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.subscription import Subscription, Timing
 from brakewatch.outputs.opcua.services.watchers import Watchers
 
+_RESPONSE_HEAD_BYTES = 13  # the subscription's id, two counts and a flag
 _MAX_UNACKNOWLEDGED = 2 * limits.MAX_PUBLISH_REQUESTS
 
 
@@ -83,9 +84,13 @@ class PublishQueue:
         if len(self._requests) >= limits.MAX_PUBLISH_REQUESTS:
             self._requests.popleft()[0].refuse(StatusCodes.BadTooManyPublishRequests)
         self._requests.append((request, array(results)))
+        self.restart_lifetimes()
+        self._answer()
+
+    def restart_lifetimes(self) -> None:
+        """Restart the lifetime of every subscription, since the client has shown itself."""
         for subscription in self.subscriptions.values():
             subscription.unserved_cycles = 0
-        self._answer()
 
     def republish(self, subscription_id: int, number: int) -> bytes:
         """Return an unacknowledged message again. Raises StatusCodeError if it is not kept."""
@@ -127,7 +132,11 @@ class PublishQueue:
         while self._due and self._has_request():
             subscription = max(self._due, key=lambda each: each.timing.priority)
             del self._due[subscription]
-            message = subscription.next_message()
+            request, results = self._requests.popleft()
+            numbers_bytes = 4 * (len(self._unacknowledged) + 1)
+            message = subscription.next_message(
+                request.max_body_bytes - _RESPONSE_HEAD_BYTES - numbers_bytes - len(results)
+            )
             if message.has_content and not subscription.expired:
                 self._keep((subscription.id, message.number), message.encoded)
             if more := subscription.has_notifications:
@@ -135,7 +144,6 @@ class PublishQueue:
             available = [
                 uint32(key[1]) for key in self._unacknowledged if key[0] == subscription.id
             ]
-            request, results = self._requests.popleft()
             head = uint32(subscription.id) + array(available) + bytes((more,))
             request.respond(head + message.encoded + results + NO_DIAGNOSTICS)
 

@@ -25,6 +25,7 @@ _WORK_SLICE_S = 0.003
 _REST_S = 0.001
 # The rest of a response header: no diagnostics, no string table and no additional header.
 _EMPTY_HEADER_END = bytes(8)
+_HEADER_BYTES = 28  # of a response, with its type id
 _FAULT = ua.ObjectIds.ServiceFault_Encoding_DefaultBinary
 
 
@@ -51,6 +52,7 @@ class Request:
         self.type_id: ua.NodeId = body.take(ua.NodeId)
         self.header: ua.RequestHeader = body.take(ua.RequestHeader)
         self.response_type = _FAULT
+        self.max_body_bytes = channel.max_response_bytes - _HEADER_BYTES
         self.pace = Pace()
         self._arrived_s = time.monotonic()
 
@@ -59,6 +61,10 @@ class Request:
         """Return whether the client's timeout hint for this request has passed."""
         timeout_ms: int = self.header.TimeoutHint
         return 0 < timeout_ms < 1000 * (time.monotonic() - self._arrived_s)
+
+    def limit_response(self, max_bytes: int) -> None:
+        """Lower the limit on the response's size to the one that the session's client stated."""
+        self.max_body_bytes = min(self.max_body_bytes, max_bytes - _HEADER_BYTES)
 
     def take_count(self, most: int = limits.MAX_OPERATIONS) -> int:
         """Decode and return the number of operations, before any of them is decoded.
@@ -93,7 +99,7 @@ class Request:
         `operate` returns what follows a Good code. If it raises StatusCodeError, that code is
         followed by `after_bad_code`.
         """
-        results = Results(self.channel)
+        results = Results(self)
         async for operation in self.operations(kind):
             try:
                 result = uint32(GOOD) + operate(operation)
@@ -103,8 +109,8 @@ class Request:
         return results.encoded()
 
     def respond(self, body: bytes) -> None:
-        """Send the response, or BadResponseTooLarge if it exceeds the channel's limit."""
-        if len(body) > self.channel.max_response_bytes:
+        """Send the response, or BadResponseTooLarge if it exceeds the client's limit or ours."""
+        if len(body) > self.max_body_bytes:
             self.refuse(StatusCodes.BadResponseTooLarge)
         else:
             self._send(self.response_type, GOOD, body)
@@ -122,8 +128,8 @@ class Request:
 class Results:
     """This collects a response's results, and gives up as soon as they are too large to send."""
 
-    def __init__(self, channel: SecureChannel) -> None:
-        self._bytes_left = channel.max_response_bytes
+    def __init__(self, request: Request) -> None:
+        self._bytes_left = request.max_body_bytes
         self._encoded: list[bytes] = []
 
     def add(self, encoded: bytes) -> None:

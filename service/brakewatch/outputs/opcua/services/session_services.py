@@ -7,7 +7,7 @@ from cryptography.exceptions import InvalidSignature
 
 from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import StatusCodeError, structure
-from brakewatch.outputs.opcua.services.authentication import Authenticator
+from brakewatch.outputs.opcua.services.authentication import Authenticator, check_application_uri
 from brakewatch.outputs.opcua.services.discovery import Discovery
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import NONCE_BYTES, Sessions
@@ -35,6 +35,7 @@ class SessionServices:
         if channel.certificate_der is not None:
             if not (asked.ClientCertificate or b"").startswith(channel.certificate_der):
                 raise StatusCodeError(StatusCodes.BadSecurityChecksFailed)
+            check_application_uri(channel, asked.ClientDescription.ApplicationUri)
             if len(asked.ClientNonce or b"") < NONCE_BYTES:
                 raise StatusCodeError(StatusCodes.BadNonceInvalid)
             signed = channel.certificate_der + asked.ClientNonce
@@ -46,6 +47,7 @@ class SessionServices:
             limits.MAX_SESSION_TIMEOUT_S,
         )
         session = self._sessions.create(channel, timeout_s)
+        session.max_response_bytes = asked.MaxResponseMessageSize or session.max_response_bytes
         result = ua.CreateSessionResult(
             SessionId=session.id,
             AuthenticationToken=session.token,

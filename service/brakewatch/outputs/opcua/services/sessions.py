@@ -31,6 +31,7 @@ class Session:
         self.channel = channel
         self.timeout_s = timeout_s
         self.publish_queue = publish_queue
+        self.max_response_bytes = limits.MAX_RESPONSE_BYTES
         self.activated = False
         self.user: User | None = None  # None is anonymous
         self.last_request_s = time.monotonic()
@@ -42,6 +43,7 @@ class Session:
             self.publish_queue.refuse_requests(StatusCodes.BadSecureChannelIdInvalid)
         self.channel, self.user, self.activated = channel, user, True
         channel.allow_large_requests()
+        self.publish_queue.restart_lifetimes()
         self.nonce = secrets.token_bytes(NONCE_BYTES)
         self.last_request_s = channel.last_in_use_s = time.monotonic()
 
@@ -93,6 +95,7 @@ class Sessions:
         if not session.activated:
             raise StatusCodeError(StatusCodes.BadSessionNotActivated)
         session.last_request_s = time.monotonic()
+        request.limit_response(session.max_response_bytes)
         return session
 
     def close(self, session: Session) -> None:

@@ -5,7 +5,7 @@ import itertools
 import math
 import secrets
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from asyncua import ua
@@ -20,6 +20,7 @@ from brakewatch.outputs.opcua.encoding import (
     extension_object,
     uint32,
 )
+from brakewatch.outputs.opcua.services.message_budget import MessageBudget
 from brakewatch.outputs.opcua.services.monitored_items import EventItem, PendingItems, ValueItem
 from brakewatch.outputs.opcua.services.watchers import Watchers
 
@@ -56,9 +57,11 @@ class Timing(NamedTuple):
         least_keep_alive = math.ceil(limits.MIN_KEEP_ALIVE_S / interval_s)
         keep_alive = max(least_keep_alive, min(asked.RequestedMaxKeepAliveCount, most_keep_alive))
         lifetime = min(asked.RequestedLifetimeCount, int(_MAX_LIFETIME_S / interval_s))
+        # A client that comes back to its session must find its subscriptions there.
+        session_cycles = math.ceil(session_timeout_s / interval_s)
         return cls(
             interval_s,
-            max(lifetime, 3 * keep_alive),
+            max(lifetime, 3 * keep_alive, session_cycles + keep_alive),
             keep_alive,
             asked.MaxNotificationsPerPublish or _MAX_UINT32,
             asked.Priority,
@@ -93,7 +96,7 @@ class Subscription:
         self.id = next(_ids)
         self.timing = timing
         self.publishing = True
-        self.pending = PendingItems(self._wake)
+        self.pending = PendingItems(self._wake, watchers.sample)
         self.items: dict[int, Item] = {}
         self.unserved_cycles = 0  # in a row, with no Publish request to answer
         self.expired = False
@@ -154,10 +157,10 @@ class Subscription:
         while self.items:
             self._watchers.remove(self.items.popitem()[1])
 
-    def next_message(self) -> Message:
+    def next_message(self, max_bytes: int) -> Message:
         """Return a message of as many notifications as fit, a keep-alive, or a notice of expiry."""
         self._quiet_cycles = 0
-        content = self._content()
+        content = self._content(max_bytes)
         number = self._next_number
         if content:
             self._next_number = number % _MAX_UINT32 + 1
@@ -190,31 +193,26 @@ class Subscription:
         """
         pending, cycles, self._is_resting = self.pending, self._cycles_to_wait, False
         self._cycle_s += max(cycles, self._cycles_passed()) * self.timing.interval_s
-        if waiting := pending.to_sample:
-            now_s = time.monotonic()
-            for item in [item for item in waiting if item.next_s <= now_s]:
-                del waiting[item]
-                self._watchers.sample(item)
         self._quiet_cycles += cycles
         self._on_cycle(self, cycles)
         if not self._is_closed:
-            self._is_resting = not (pending.values or pending.events or pending.to_sample)
+            self._is_resting = not (pending.values or pending.events)
             until_keep_alive = self.timing.keep_alive_cycles - self._quiet_cycles
             self._set_timer(max(1, until_keep_alive) if self._is_resting else 1)
 
-    def _content(self) -> list[bytes]:
+    def _content(self, max_bytes: int) -> list[bytes]:
         ids = ua.ObjectIds
         if self.expired:
             status = uint32(StatusCodes.BadTimeout) + b"\x00"
             return [extension_object(ids.StatusChangeNotification_Encoding_DefaultBinary, status)]
         if not self.has_notifications:
             return []
-        budget = _MessageBudget(self.timing.max_notifications)
+        budget = MessageBudget(self.timing.max_notifications, max_bytes)
         content = []
-        if events := budget.fill(self.pending.events):  # first, so that values never delay an alarm
+        if events := _fill(budget, self.pending.events):  # first, so that no value delays an alarm
             body = array(events)
             content.append(extension_object(ids.EventNotificationList_Encoding_DefaultBinary, body))
-        if values := budget.fill(self.pending.values):
+        if values := _fill(budget, self.pending.values):
             body = array(values) + NO_DIAGNOSTICS
             content.append(
                 extension_object(ids.DataChangeNotification_Encoding_DefaultBinary, body)
@@ -222,18 +220,10 @@ class Subscription:
         return content
 
 
-class _MessageBudget:
-    """This counts the notifications and bytes that still fit into one message."""
-
-    def __init__(self, notifications: int) -> None:
-        self._notifications = notifications
-        self._bytes = limits.MAX_NOTIFICATION_BYTES
-
-    def fill(self, items: Mapping[Any, None]) -> list[bytes]:
-        taken = []
-        waiting: Iterator[bytes] = (each for item in list(items) for each in item.notifications())
-        while self._notifications and self._bytes > 0 and (encoded := next(waiting, None)):
-            taken.append(encoded)
-            self._notifications -= 1
-            self._bytes -= len(encoded)
-        return taken
+def _fill(budget: MessageBudget, items: Iterable[Item]) -> list[bytes]:
+    """Return as many of the items' notifications as still fit into the message."""
+    before = len(budget.taken)
+    for item in list(items):
+        if not item.send(budget):
+            break
+    return budget.taken[before:]

@@ -14,6 +14,7 @@ from brakewatch.outputs.opcua.model.names import core_id, instance_id
 from brakewatch.outputs.opcua.model.variables import ServiceStatus
 from brakewatch.outputs.opcua.space.declarations import (
     HAS_TYPE_DEFINITION,
+    TO_CHILDREN,
     InstanceDeclaration,
     Reference,
     declarations,
@@ -77,6 +78,7 @@ class AddressSpace:
         self._brake_template = brake_template()
         self._service_template = service_template()
         self._server_values = server_values(application_uri, self.is_fresh)
+        self._valueless = set(_valueless_variables(_OBJECTS))
 
     def is_fresh(self) -> bool:
         """Return whether the latest snapshot is recent enough to be served as current."""
@@ -152,6 +154,8 @@ class AddressSpace:
         if (current := self._server_values.get(node.node_id)) is not None:
             return Point(None, VARIANT, lambda _: Reading(GOOD, current(), time.time()))
         reading = Reading(GOOD, _attribute(node, attribute), time.time())
+        if node.node_id in self._valueless:  # the core declares them for features that we lack
+            reading = Reading(StatusCodes.BadNotSupported)
         return Point(None, VARIANT, lambda _: reading)
 
     def read(self, point: Point) -> Reading:
@@ -194,6 +198,17 @@ class AddressSpace:
         brakes = self._feed.snapshot.brakes
         named = brakes if name is None else brakes.keys() & {name}
         return [each for each in named if not self.is_hidden(each)]
+
+
+def _valueless_variables(node_id: ua.NodeId) -> Iterator[ua.NodeId]:
+    """Yield the variables at or below a fixed object whose declaration has no value."""
+    declaration = declarations()[node_id]
+    value = declaration.attributes.get(AttributeIds.Value)
+    if value is not None and value.Value is None:
+        yield node_id
+    for type_id, forward, child in declaration.references:
+        if forward and type_id in (ORGANIZES, *TO_CHILDREN):
+            yield from _valueless_variables(child)
 
 
 def _fixed_references(owner: str, member: Member) -> Iterator[Reference]:

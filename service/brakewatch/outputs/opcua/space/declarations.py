@@ -15,6 +15,7 @@ from brakewatch_nodeset import NODESET
 
 HAS_SUBTYPE = core_id("HasSubtype")
 HAS_TYPE_DEFINITION = core_id("HasTypeDefinition")
+TO_CHILDREN = (core_id("HasComponent"), core_id("HasProperty"))
 _READ_ONLY = {
     AttributeIds.AccessLevel: ua.Variant(ua.AccessLevel.CurrentRead.mask, ua.VariantType.Byte),
     AttributeIds.UserAccessLevel: ua.Variant(ua.AccessLevel.CurrentRead.mask, ua.VariantType.Byte),

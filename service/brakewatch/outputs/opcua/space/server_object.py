@@ -12,6 +12,14 @@ from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.model.names import NAMESPACE_URI, core_id
 
 PRODUCT_NAME = "brakewatch"
+# The standard facets for data changes and events need SetTriggering and Cast, which we lack.
+_PROFILES = (
+    "Server/MicroEmbeddedDevice2017",
+    "Server/Core2017Facet",
+    "Server/EmbeddedDataChangeSubscription",
+    "Server/Methods",
+    "Transport/uatcp-uasc-uabinary",
+)
 _CAPABILITIES = {
     "MaxSessions": limits.MAX_SESSIONS,
     "MaxSubscriptions": limits.MAX_SUBSCRIPTIONS,
@@ -61,7 +69,8 @@ def server_values(
         "MaxHistoryContinuationPoints": ua.UInt16(0),
         "MinSupportedSampleRate": 0.0,
         "LocaleIdArray": ["en"],
-        "ServerProfileArray": ua.Variant([], VariantType.String),
+        "ServerProfileArray": [f"http://opcfoundation.org/UA-Profile/{name}" for name in _PROFILES],
+        "SoftwareCertificates": ua.Variant([], VariantType.ExtensionObject),
     }
     constants = {
         "NamespaceArray": ["http://opcfoundation.org/UA/", application_uri, NAMESPACE_URI],
@@ -84,7 +93,11 @@ def server_values(
         "ServiceLevel": lambda: ua.Variant(255 if is_fresh() else 1, VariantType.Byte),
         **{name: _always(value) for name, value in constants.items()},
     }
-    return {core_id(f"Server_{name}"): value for name, value in values.items()}
+    no_history = {
+        core_id(f"HistoryServerCapabilities_AccessHistory{kind}Capability"): _always(False)
+        for kind in ("Data", "Events")
+    }
+    return no_history | {core_id(f"Server_{name}"): value for name, value in values.items()}
 
 
 def _always(value: object) -> Callable[[], ua.Variant]:

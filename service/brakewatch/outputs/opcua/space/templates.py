@@ -15,6 +15,7 @@ from brakewatch.outputs.opcua.model.methods import MethodDeclaration
 from brakewatch.outputs.opcua.model.names import core_id
 from brakewatch.outputs.opcua.model.variables import ServiceStatus, Span, Variable
 from brakewatch.outputs.opcua.space.declarations import (
+    TO_CHILDREN,
     InstanceDeclaration,
     declarations,
     supertypes,
@@ -24,8 +25,6 @@ from brakewatch_models.alarms import BRAKE_ALARMS, Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import AlarmState
 from brakewatch_models.status import BrakeStatus
-
-_TO_CHILDREN = (core_id("HasComponent"), core_id("HasProperty"))
 
 
 class MemberReference(NamedTuple):
@@ -139,7 +138,7 @@ def _descendants(
     children: dict[str, tuple[ua.NodeId, list[InstanceDeclaration]]] = {}
     for parent in parents:
         for reference_type, forward, target in parent.references:
-            if forward and reference_type in _TO_CHILDREN:
+            if forward and reference_type in TO_CHILDREN:
                 child = declarations()[target]
                 children.setdefault(child.browse_name.Name, (reference_type, []))[1].append(child)
     for name, (reference_type, declared) in children.items():
