@@ -8,9 +8,17 @@ from datetime import date, datetime, timedelta, tzinfo
 
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
+from brakewatch_models.device import Device
 from brakewatch_models.events import AlarmAction, Method, ServiceEntry, Work
 from brakewatch_models.signals import SIGNAL_TABLE, Sample, Signal, SignalRow
-from brakewatch_models.status import DueAction, Forecast, SignalTiming
+from brakewatch_models.status import (
+    DueAction,
+    Forecast,
+    GapSource,
+    Proof,
+    ProofSource,
+    SignalTiming,
+)
 
 UNKNOWN = "unknown"
 NOT_LEARNED = "not learned yet"
@@ -35,6 +43,12 @@ ALARM_ACTIONS = {action: action.value for action in AlarmAction} | {
     AlarmAction.CLEARED: "ended",
     AlarmAction.LATCHED: "symptom gone, waits to be acknowledged",
     AlarmAction.COMMENTED: "note added",
+}
+GAP_SOURCES = {
+    GapSource.READING: "feeler gauge",
+    GapSource.ENERGY: "booked energy",
+    GapSource.TIMING: "release time",
+    GapSource.SENSOR: "sensor",
 }
 METHODS = {
     Method.MEASURED: "measured speed and torque",
@@ -264,6 +278,32 @@ def stops_left(stops: int | None) -> str:
 def remaining_name(forecast: Forecast) -> str:
     """Name what `remaining_ratio` is a share of: the time between adjustments, or the life."""
     return "gap interval" if forecast.due_action is DueAction.ADJUST_GAP else "life"
+
+
+def gap_range(forecast: Forecast) -> str:
+    """Format the air gap's range, such as "(0.41 to 0.52 mm)". It is empty if there is none."""
+    low_mm, high_mm = forecast.air_gap_low_mm, forecast.air_gap_high_mm
+    if low_mm is None or millimetres(low_mm) == millimetres(high_mm):
+        return ""
+    return "(or more)" if high_mm is None else f"({low_mm:.2f} to {millimetres(high_mm)})"
+
+
+def rotor_life(forecast: Forecast, device: Device) -> str:
+    """Format the share of the rotor's wear allowance that is left, across all adjustments."""
+    new_mm, least_mm = device.rotor_new_mm, device.rotor_min_mm
+    if forecast.rotor_mm is None or new_mm is None or least_mm is None or new_mm <= least_mm:
+        return UNKNOWN
+    return percent(min(1.0, max(0.0, (forecast.rotor_mm - least_mm) / (new_mm - least_mm))))
+
+
+def proof(last: Proof) -> str:
+    """Describe the last brake test, such as "Held 60 N·m on 2031-04-02, recorded by hand"."""
+    if last.unix_s is None:
+        return "None on record"
+    held = f"{figure(last.torque_nm, 'N·m')} on {local_date(last.unix_s)}"
+    if last.source is ProofSource.MOTOR_TORQUE:
+        return f"Held at least {held}, against the motor"
+    return f"Held {held}, from the service record"
 
 
 def service_entry(entry: ServiceEntry) -> str:

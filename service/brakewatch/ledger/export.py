@@ -122,6 +122,9 @@ def _maintenance(history: History, brake: str) -> Iterator[DatedRow]:
     for entry in record:
         row = entry._asdict() | {
             "time_utc": _when(entry.unix_s),
+            "work_time_utc": _when(entry.work_unix_s),
+            "from_utc": entry.from_unix_s and _when(entry.from_unix_s),
+            "to_utc": entry.to_unix_s and _when(entry.to_unix_s),
             "entry": entry.number,
             "used_energy_j": entry.energy_j,
             "undone_by": undone_by.get(entry.number),
@@ -129,7 +132,7 @@ def _maintenance(history: History, brake: str) -> Iterator[DatedRow]:
             "lifetime_energy_j": entry.lifetime.energy_j,
             **_range(entry.lifetime.energy_j, entry.margins, "lifetime_"),
         }
-        yield entry.unix_s, row
+        yield entry.work_unix_s, row
 
 
 def _days(history: History, brake: str) -> Iterator[DatedRow]:
@@ -150,6 +153,8 @@ _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Da
             *("time_utc", "entry", "work", "model", "gap_mm", "rotor_mm", "used_energy_j"),
             *("undoes", "undone_by", "user", "note", "lifetime_stops", "lifetime_energy_j"),
             *("lifetime_energy_low_j", "lifetime_energy_high_j"),
+            *("work_time_utc", "torque_nm", "held_operations", "factor", "from_utc", "to_utc"),
+            *("energy_before_j", "energy_after_j"),
         ),
         _maintenance,
     ),
@@ -157,7 +162,8 @@ _SHEETS: dict[Sheet, tuple[tuple[str, ...], Callable[[History, str], Iterator[Da
         (
             *("date_utc", "operations", "stops", "estimated_stops", "energy_j"),
             *("remaining_ratio", "air_gap_mm", "torque_nm", "engage_time_s", "release_time_s"),
-            *("energy_low_j", "energy_high_j"),
+            *("energy_low_j", "energy_high_j", "air_gap_low_mm", "air_gap_high_mm"),
+            *("air_gap_by_energy_mm", "air_gap_by_timing_mm"),
         ),
         _days,
     ),

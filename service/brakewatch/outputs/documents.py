@@ -7,7 +7,7 @@ from brakewatch.dates import iso_time
 from brakewatch.ledger.records import StoredAlarmEvent
 from brakewatch.outputs.values import VALUES, signal_timings
 from brakewatch.snapshot import Snapshot
-from brakewatch_models.events import AlarmState, Booking
+from brakewatch_models.events import AlarmState, Booking, ServiceEntry
 from brakewatch_models.signals import FIELD_INDEX
 from brakewatch_models.status import BrakeStatus
 
@@ -56,15 +56,14 @@ def booking_document(booking: Booking) -> Document:
 
 def alarm_document(state: AlarmState) -> Document:
     """Return the document of one alarm's state, with its times in ISO 8601."""
-    raised_s, shelved_s = state.raised_unix_s, state.shelved_until_unix_s
     return {
         "name": state.alarm.key,
         "class": state.alarm.value.health.letter,
         "active": state.active,
         "acknowledged": state.acknowledged,
         "message": state.message,
-        "raised": None if raised_s is None else iso_time(raised_s),
-        "shelved_until": None if shelved_s is None else iso_time(shelved_s),
+        "raised": _time(state.raised_unix_s),
+        "shelved_until": _time(state.shelved_until_unix_s),
         "user": state.user or None,
         "note": state.note or None,
     }
@@ -72,7 +71,6 @@ def alarm_document(state: AlarmState) -> Document:
 
 def alarm_event_document(event: StoredAlarmEvent) -> Document:
     """Return the document of one event of the alarm history. The service's has no brake."""
-    shelved_s = event.shelved_until_unix_s
     return {
         "time": iso_time(event.unix_s),
         "brake": event.brake or None,
@@ -80,10 +78,30 @@ def alarm_event_document(event: StoredAlarmEvent) -> Document:
         "class": event.alarm.value.health.letter,
         "action": event.action,
         "message": event.message,
-        "shelved_until": None if shelved_s is None else iso_time(shelved_s),
+        "shelved_until": _time(event.shelved_until_unix_s),
         "user": event.user or None,
         "note": event.note or None,
     }
+
+
+def entry_document(entry: ServiceEntry) -> Document:
+    """Return the document of one entry of the service record, with its times in ISO 8601."""
+    keys = (
+        *("work", "user", "note", "model", "gap_mm", "rotor_mm", "energy_j", "undoes"),
+        *("torque_nm", "held_operations", "factor", "energy_before_j", "energy_after_j"),
+    )
+    return {
+        "number": entry.number,
+        "time": iso_time(entry.unix_s),
+        **{key: getattr(entry, key) for key in keys},
+        "date": iso_time(entry.work_unix_s),
+        "from": _time(entry.from_unix_s),
+        "to": _time(entry.to_unix_s),
+    }
+
+
+def _time(unix_s: float | None) -> str | None:
+    return None if unix_s is None else iso_time(unix_s)
 
 
 def _alarm_keys(states: Iterable[AlarmState]) -> Document:

@@ -19,6 +19,7 @@ from brakewatch.outputs.documents import (
     alarm_event_document,
     booking_document,
     brake_document,
+    entry_document,
     plant_document,
 )
 from brakewatch.outputs.web import alarm_list, queries
@@ -36,7 +37,6 @@ from brakewatch.outputs.web.worker import Worker
 from brakewatch.snapshot import SERVICE, Snapshot
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.commands import Command
-from brakewatch_models.events import ServiceEntry
 from brakewatch_models.status import BrakeStatus
 
 _BRAKES_PER_TURN = 10  # about a millisecond, after which the poll loop can have the interpreter
@@ -114,7 +114,9 @@ class Api:
         name = self._brake_name(request)
 
         def read(history: History) -> Document:
-            return {"maintenance": [_entry(entry) for entry in history.service_record(name)]}
+            return {
+                "maintenance": [entry_document(entry) for entry in history.service_record(name)]
+            }
 
         return await self._from_ledger(read)
 
@@ -202,12 +204,3 @@ async def _read_json(request: web.Request) -> Fields:
     if not isinstance(fields, dict):
         raise HttpError(400, 'Send one JSON object, such as {"note": "checked"}.')
     return fields
-
-
-def _entry(entry: ServiceEntry) -> Document:
-    keys = ("work", "user", "note", "model", "gap_mm", "rotor_mm", "energy_j", "undoes")
-    return {
-        "number": entry.number,
-        "time": iso_time(entry.unix_s),
-        **{key: getattr(entry, key) for key in keys},
-    }

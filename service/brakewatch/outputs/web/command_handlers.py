@@ -2,17 +2,21 @@
 
 import asyncio
 from collections.abc import Mapping, Sequence
+from datetime import UTC
 from typing import Any
 
+from brakewatch import wording
 from brakewatch.access.rights import require_right
 from brakewatch.access.users import User
 from brakewatch.outputs.alarm_filter import find_alarm
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web.alarm_list import ListedAlarm
 from brakewatch.outputs.web.expiring_map import ExpiringMap
-from brakewatch.typed_numbers import parse_number
+from brakewatch.outputs.web.work_fields import FIELDS
+from brakewatch.typed_numbers import parse_number, parse_work_values
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.commands import (
+    WORK_VALUES,
     Acknowledge,
     AlarmCommand,
     Command,
@@ -30,7 +34,6 @@ MAX_REMEMBERED_COMMANDS = 2000
 Fields = Mapping[str, Any]
 
 _ALARM_ACTIONS = ("acknowledge", "comment", "shelve", "unshelve")
-_NUMBER_FIELDS = ("gap_mm", "rotor_mm", "energy_j")
 
 
 def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
@@ -46,10 +49,9 @@ def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
         return Comment(alarm, note)
     if action == "unshelve":
         return Unshelve(alarm, note)
-    duration_s = _number(fields, "duration_s", "duration_s")
-    if duration_s is None:
+    if not (duration := _text(fields, "duration_s")):
         raise InputError("duration_s is missing. Give the time to shelve for, such as 3600.")
-    return Shelve(alarm, duration_s, note)
+    return Shelve(alarm, parse_number(duration, "duration_s"), note)
 
 
 def bulk_fields(fields: Fields) -> dict[str, str]:
@@ -63,19 +65,24 @@ def bulk_fields(fields: Fields) -> dict[str, str]:
     return {**fields, "note": _note(fields)}
 
 
-def maintain_command(fields: Fields, labels: Mapping[str, str] | None = None) -> Maintain:
+def find_work(name: str) -> Work:
+    """Return the kind of work that a person can record under this name, or raise InputError."""
+    if name not in WORK_VALUES:
+        raise InputError(f"work: {name[:40]!r} is not known. {suggest(name, WORK_VALUES)}")
+    return Work(name)
+
+
+def maintain_command(fields: Fields, *, from_form: bool = False) -> Maintain:
     """Return the command that records maintenance. Raises InputError for a bad field.
 
-    `labels` gives the names that errors use for the number fields, as a form shows them.
+    For a form, errors name the fields by their labels, and dates are local. Else they are in UTC.
     """
-    _refuse_unknown(fields, ("work", "note", *_NUMBER_FIELDS))
-    work, works = str(fields.get("work", "")), [work.value for work in Work]
-    if work not in works:
-        raise InputError(f"work: {work[:40]!r} is not known. {suggest(work, works)}")
-    gap_mm, rotor_mm, energy_j = (
-        _number(fields, key, (labels or {}).get(key, key)) for key in _NUMBER_FIELDS
-    )
-    return Maintain(Work(work), gap_mm, rotor_mm, energy_j, _note(fields))
+    _refuse_unknown(fields, ("work", "note", *FIELDS))
+    work = find_work(str(fields.get("work", "")))
+    typed = {field: _text(fields, name) for name, (field, _) in FIELDS.items()}
+    labels = {field: label if from_form else name for name, (field, label) in FIELDS.items()}
+    values = parse_work_values(typed, labels, wording.ZONE.get() if from_form else UTC)
+    return Maintain(work, note=_note(fields), **values)
 
 
 class CommandHandlers:
@@ -141,6 +148,5 @@ def _note(fields: Fields) -> str:
     return (note or "").encode(errors="replace").decode().replace("\r\n", "\n").strip()
 
 
-def _number(fields: Fields, key: str, label: str) -> float | None:
-    typed = "" if fields.get(key) is None else str(fields[key]).strip()
-    return parse_number(typed, label) if typed else None
+def _text(fields: Fields, key: str) -> str:
+    return "" if fields.get(key) is None else str(fields[key]).strip()

@@ -2,9 +2,10 @@
 
 from aiohttp import web
 
-from brakewatch import wording
+from brakewatch import entry_wording, wording
 from brakewatch.access.rights import require_right
 from brakewatch.ledger.history import History
+from brakewatch.ledger.preview import energy_before_and_after_j
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import rendering
 from brakewatch.outputs.web.alarm_list import ShownAlarms
@@ -12,43 +13,36 @@ from brakewatch.outputs.web.command_handlers import (
     CommandHandlers,
     alarm_command,
     bulk_fields,
+    find_work,
     maintain_command,
 )
 from brakewatch.outputs.web.middleware import is_own_form, read_form, see_other
 from brakewatch.outputs.web.refusals import REFUSALS, HttpError, find_brake
 from brakewatch.outputs.web.sessions import Outcome, Requester, WebSession
 from brakewatch.outputs.web.signing_in import SigningIn
+from brakewatch.outputs.web.work_fields import FIELDS, fields_of
 from brakewatch.outputs.web.worker import Worker
 from brakewatch.snapshot import SERVICE
-from brakewatch_models.brake import Brake
-from brakewatch_models.commands import Acknowledge, Command, Comment, Maintain, Shelve
+from brakewatch_models.commands import (
+    Acknowledge,
+    AlarmCommand,
+    Command,
+    Comment,
+    Maintain,
+    Shelve,
+)
 from brakewatch_models.errors import InputError
 from brakewatch_models.events import ServiceEntry, Work
 from brakewatch_models.wear.entry_checks import entry_to_undo
 
-_LABELS = {"gap_mm": "Air gap", "rotor_mm": "Rotor thickness", "energy_j": "Energy already used"}
-# A browser also sends what was typed for another kind of work, and is now hidden.
-_NUMBER_FIELDS = {
-    "measured": ("gap_mm", "rotor_mm"),
-    "adjusted": ("gap_mm", "rotor_mm"),
-    "replaced": ("gap_mm",),
-    "used": ("energy_j",),
+# At least one of these must be typed. The core checks that too, but names command-line options.
+_NEEDED = {
+    Work.MEASURED: ("gap_mm", "rotor_mm"),
+    Work.USED: ("energy_j",),
+    Work.TESTED: ("torque_nm",),
+    Work.CORRECTED: ("factor",),
 }
-_REQUIRED = {"measured": "gap_mm", "used": "energy_j"}
-_WORK = {
-    Work.MEASURED: "Measured the air gap",
-    Work.ADJUSTED: "Adjusted the air gap",
-    Work.REPLACED: "Replaced",
-    Work.USED: "Earlier use",
-    Work.UNDO: "Undo the last entry",
-}
-
-
-def offered_work(brake: Brake) -> dict[Work, str]:
-    """Return the kinds of maintenance that apply to this brake, each with its label."""
-    device = brake.device
-    applies = {Work.ADJUSTED: device.adjustable, Work.USED: device.kind != "tooth_clutch"}
-    return {work: label for work, label in _WORK.items() if applies.get(work, True)}
+_CONFIRMED_WORK = (Work.REPLACED, Work.CORRECTED, Work.UNDO)
 
 
 class Forms:
@@ -93,7 +87,7 @@ class Forms:
                 ):
                     return question
                 await self._commands.submit(name, command, session.user, once)
-                done = _done(command)
+                done = await self._done(name, command, session.user.name)
             session.outcome = Outcome(request.path, done, False, typed)
         except REFUSALS as error:
             session.outcome = Outcome(request.path, str(error), True, typed)
@@ -112,7 +106,7 @@ class Forms:
         self, name: str, command: Command, form: dict[str, str], session: WebSession
     ) -> web.Response | None:
         """Return a page that asks to confirm work that resets or rewrites the wear, or None."""
-        if not isinstance(command, Maintain) or command.work not in (Work.REPLACED, Work.UNDO):
+        if not isinstance(command, Maintain) or command.work not in _CONFIRMED_WORK:
             return None
         status = find_brake(self._context.feed.snapshot, name)
         record = await self._reader.run(lambda: self._service_record(name))
@@ -123,10 +117,31 @@ class Forms:
             "confirm.html",
             bare=True,
             status=status,
-            latest=entry_to_undo(record) if command.work is Work.UNDO else None,
+            command=command,
+            undone=entry_to_undo(record, command.entry) if command.work is Work.UNDO else None,
+            energies_j=await self._reader.run(lambda: self._energies_j(name, command)),
             changed="confirmed" in form,
             form=form | {"confirmed": str(len(record))},
         )
+
+    async def _done(self, name: str, command: Command, user: str) -> str:
+        """Say what was done. An entry is repeated as the ledger has it, so a typing error shows."""
+        if not isinstance(command, Maintain):
+            return _alarm_handled(command)
+        if any(state.active for state in self._context.feed.snapshot.service_alarms):
+            return "Recorded, but not on disk until the ledger can be written again."
+        record = await self._reader.run(lambda: self._service_record(name))
+        for entry in reversed(record):
+            if (entry.work, entry.user) == (command.work, user):
+                words = f"{entry_wording.describe(entry)}. {entry_wording.effect(entry)}"
+                return f"Recorded as entry {entry.number}. {words}".strip()
+        return "Recorded."
+
+    def _energies_j(self, name: str, command: Maintain) -> tuple[float, float] | None:
+        if command.work is Work.REPLACED:
+            return None
+        with History(self._context.data_dir) as history:
+            return energy_before_and_after_j(history, name, command)
 
     def _service_record(self, name: str) -> list[ServiceEntry]:
         with History(self._context.data_dir) as history:
@@ -138,18 +153,17 @@ def _command(form: dict[str, str]) -> Command:
         action = form.get("action", "")
         keys = ["note", *(["duration_s"] if action == "shelve" else [])]
         return alarm_command(form["alarm"], action, {key: form.get(key) for key in keys})
-    work = form.get("work", "")
-    if work in _REQUIRED and not form.get(_REQUIRED[work], "").strip():
-        raise InputError(f"{_LABELS[_REQUIRED[work]]}: type the value.")
-    keys = ["work", "note", *_NUMBER_FIELDS.get(work, ())]
-    return maintain_command({key: form.get(key, "") for key in keys}, _LABELS)
+    work = find_work(form.get("work", ""))
+    # A browser also sends what was typed for another kind of work, and is now hidden.
+    typed = {key: form.get(key, "").strip() for key in ("work", "note", *fields_of(work))}
+    if (needed := _NEEDED.get(work)) and not any(typed[key] for key in needed):
+        raise InputError(f"{FIELDS[needed[0]][1]}: type the value.")
+    if work is Work.CORRECTED and not typed["note"]:
+        raise InputError("Note: give the reason for the correction.")
+    return maintain_command(typed, from_form=True)
 
 
-def _done(command: Command) -> str:
-    if isinstance(command, Maintain):
-        return (
-            "Undone." if command.work is Work.UNDO else f"Recorded: {_WORK[command.work].lower()}."
-        )
+def _alarm_handled(command: AlarmCommand) -> str:
     title = command.alarm.value.title
     if isinstance(command, Shelve):
         return f"Shelved for {wording.duration(command.duration_s)}: {title}."

@@ -5,11 +5,11 @@ from aiohttp import web
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web import alarm_list, overview, queries, rendering
 from brakewatch.outputs.web.alarm_list import ListedAlarm, ShownAlarms
-from brakewatch.outputs.web.forms import offered_work
 from brakewatch.outputs.web.history_view import HistoryView
 from brakewatch.outputs.web.page_values import page_values
 from brakewatch.outputs.web.refusals import find_brake
 from brakewatch.outputs.web.sessions import Requester
+from brakewatch.outputs.web.work_fields import offered_work
 from brakewatch.outputs.web.worker import Worker
 from brakewatch_models import coverage
 from brakewatch_models.brake import Brake
@@ -54,7 +54,7 @@ class Pages:
         }
         if request.query.get("part") == "now":
             return rendering.page("brake_now.html", **values)
-        history = await self._reader.run(lambda: self._history.render(status))
+        history = await self._reader.run(lambda: self._history.render(status, values))
         if "part" in request.query:
             return rendering.html(history)
         return rendering.page(

@@ -11,11 +11,12 @@ from aiohttp import web
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from brakewatch import wording
+from brakewatch import entry_wording, wording
 from brakewatch.outputs.alarm_filter import CLASSES
 from brakewatch.outputs.charts.figures import STYLESHEET
 from brakewatch.outputs.values import signal_timings
 from brakewatch.outputs.web.standing_alarms import by_cause, needs_acknowledgement, waits_for_reset
+from brakewatch.outputs.web.work_fields import fields_of
 from brakewatch_models.alarms import Alarm, Health
 from brakewatch_models.commands import MAX_NOTE_CHARACTERS
 from brakewatch_models.signals import SIGNAL_TABLE
@@ -73,7 +74,8 @@ _TEMPLATES.filters.update(
             wording.millimetres,
             wording.next_action,
             wording.percent,
-            wording.service_entry,
+            entry_wording.describe,
+            entry_wording.effect,
             wording.time_zone,
             brake_url,
         )
@@ -88,6 +90,7 @@ _TEMPLATES.globals.update(
     ALARM_TITLES=sorted(((alarm.key, alarm.value.title) for alarm in Alarm), key=itemgetter(1)),
     CLASS_TITLES=[(letter, wording.HEALTH[health]) for letter, health in CLASSES.items()],
     zip=zip,
+    fields_of=fields_of,
     by_cause=by_cause,
     SIGNAL_TABLE=SIGNAL_TABLE,
     MAX_NOTE_CHARACTERS=MAX_NOTE_CHARACTERS,

@@ -12,7 +12,8 @@ from brakewatch.outputs.charts.plot import Limit, Mark, Point, Series
 from brakewatch.outputs.web.wear_band import remaining_ranges
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import Booking, ServiceEntry, Work
-from brakewatch_models.status import BrakeStatus
+from brakewatch_models.signals import Signal
+from brakewatch_models.status import BrakeStatus, Forecast
 
 _DAY_S = 86400.0
 _MOST_DOTS = 60  # more would run into each other
@@ -30,23 +31,20 @@ def wear_charts(
     ranges = list(zip([*ends_s, now_s], remaining_ranges(status, days, entries), strict=False))
     least = [(s, _scaled(low, 100)) for s, (low, _) in ranges]
     most = [(s, _scaled(high, 100)) for s, (_, high) in ranges]
-    gaps = [(s, day.air_gap_mm) for s, day in zip(ends_s, days, strict=True)]
-    gaps.append((now_s, forecast.air_gap_mm))
-    readings = [(entry.unix_s, entry.gap_mm) for entry in entries if entry.gap_mm is not None]
     marks = [
-        Mark(entry.work.capitalize(), entry.unix_s)
+        Mark(entry.work.capitalize(), entry.work_unix_s)
         for entry in entries
-        if entry.work in (Work.ADJUSTED, Work.REPLACED, Work.USED)
+        if entry.work in (Work.ADJUSTED, Work.REPLACED, Work.USED, Work.CORRECTED)
     ]
-    first_s = min([now_s - _DAY_S, *ends_s[:1], *(entry.unix_s for entry in entries)])
+    first_s = min([now_s - _DAY_S, *ends_s[:1], *(entry.work_unix_s for entry in entries)])
     ahead = _forecast_line(status, now_s - first_s)
     span_s = (first_s, ahead[-1][0] if ahead else now_s)
     warning = 100 * status.brake.thresholds.life_low_ratio
     charts = [
         time_chart(
-            "Left until the next work, %",
+            f"{wording.remaining_name(forecast).capitalize()} left, %",
             [
-                Series("Booked", left, "steps"),
+                Series("So far", left, "steps"),
                 Series("Range", most, "band", least),
                 Series("Now", left[-1:], "dots"),
                 Series("Forecast", ahead, "dashed"),
@@ -59,10 +57,11 @@ def wear_charts(
         ),
         time_chart(
             "Air gap, mm",
-            [Series("Estimated", gaps, "steps"), Series("Feeler gauge", readings, "dots")],
-            limits=_limits("Largest", device.air_gap_max_mm, "mm"),
+            _gap_series(status.brake, [*ends_s, now_s], [*days, forecast], entries),
+            limits=_limits("Limit", device.air_gap_max_mm, "mm"),
             marks=marks,
-            span_s=span_s,
+            span_s=(first_s, now_s),
+            include=[device.air_gap_mm or 0.0],
             height_px=180,
         ),
     ]
@@ -84,6 +83,37 @@ def recent_charts(brake: Brake, bookings: Sequence[Booking]) -> list[Markup]:
     times_s = [booking.unix_s for booking in bookings]
     energies_j = [booking.energy_j for booking in bookings]
     return _trends(brake, "each operation", times_s, energies_j, bookings)
+
+
+def _gap_series(
+    brake: Brake,
+    times_s: Sequence[float],
+    rows: Sequence[Day | Forecast],
+    entries: Sequence[ServiceEntry],
+) -> list[Series]:
+    """Return the air gap by each method, with the published gap's range and the readings."""
+    dated = list(zip(times_s, rows, strict=True))
+
+    def points(field: str) -> list[Point]:
+        return [(time_s, getattr(row, field)) for time_s, row in dated]
+
+    if Signal.AIR_GAP in brake.signals:
+        lines = [Series("Sensor", points("air_gap_mm"), "line")]
+    else:
+        # The first release stored only the gap from energy, as `air_gap_mm`.
+        by_energy = [
+            (s, row.air_gap_mm if row.air_gap_low_mm is None else row.air_gap_by_energy_mm)
+            for s, row in dated
+        ]
+        lines = [
+            Series("From release time", points("air_gap_by_timing_mm"), "line"),
+            Series("From energy", by_energy, "dashed"),
+        ]
+    edges = [(s, row.air_gap_low_mm, row.air_gap_high_mm) for s, row in dated]
+    upper = [(s, None if low is None else high) for s, low, high in edges]
+    lower = [(s, None if high is None else low) for s, low, high in edges]
+    readings = sorted((it.work_unix_s, it.gap_mm) for it in entries if it.gap_mm is not None)
+    return [*lines, Series("Range", upper, "band", lower), Series("Feeler gauge", readings, "dots")]
 
 
 def _trends(
