@@ -1,7 +1,9 @@
-"""Two sites to test: the real daemon on a simulated plant, and the server on a given snapshot."""
+"""Sites to test: the real daemon on a simulated or a dead PLC, and the server on a snapshot."""
 
 import asyncio
-from contextlib import asynccontextmanager, contextmanager, suppress
+import socket
+import time
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from types import SimpleNamespace
 
 import aiohttp
@@ -10,6 +12,7 @@ from brakewatch import dates
 from brakewatch.access.users import Role, UserStore
 from brakewatch.config.http import HttpConfig
 from brakewatch.config.table import Endpoint
+from brakewatch.ledger.ledger import Ledger
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.feed import Feed
 from brakewatch.outputs.web.server import serve
@@ -17,8 +20,10 @@ from brakewatch.simulator.configuration import PlcAddresses, configuration
 from brakewatch.simulator.process import PlantProcess
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.supervisor import Supervisor
+from tests.ledger.bookings import batch_of
 from tests.support.brakes import make_brake
 from tests.support.daemon import daemon_process
+from tests.support.site import brake_table, write_config
 
 PASSWORD = "feeler gauge ä"
 ANY_PORT = Endpoint("127.0.0.1", 0)
@@ -44,6 +49,34 @@ def real_site(folder, rigs):
             plant.start()
             url = f"http://{daemon.addresses['http']}"
             yield SimpleNamespace(url=url, daemon=daemon, config_path=path)
+
+
+@contextmanager
+def site_with_dead_plc(folder, areas):
+    """Yields once each brake of `areas` has signal_lost, and its ledger can be read."""
+    add_users(folder / "data")
+    with socket.socket() as never_listens:
+        never_listens.bind(ANY_PORT)
+        tables = [
+            brake_table(name, word, keys=f'area = "{area}"').replace("lost_s = 3", "lost_s = 1")
+            for word, (name, area) in enumerate(areas.items())
+        ]
+        url = f"modbus+tcp://127.0.0.1:{never_listens.getsockname()[1]}"
+        path = write_config(folder, *tables, url=url)
+        with daemon_process(path) as daemon:
+            deadline_s = time.monotonic() + 60
+            while not all(brake["alarms"] for brake in daemon.brakes().values()):
+                assert time.monotonic() < deadline_s
+                time.sleep(0.1)
+            yield SimpleNamespace(url=f"http://{daemon.addresses['http']}", daemon=daemon)
+
+
+def write_ledger(data_dir, events):
+    """The events belong to the brake `hoist`."""
+    data_dir.mkdir(exist_ok=True)
+    with closing(Ledger(data_dir)) as ledger:
+        ledger.open()
+        ledger.commit(batch_of(events))
 
 
 def status(name="b1", **changes):

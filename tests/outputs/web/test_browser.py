@@ -1,5 +1,6 @@
 """Chromium against `brakewatch run` on a simulated plant."""
 
+import csv
 import json
 import re
 from random import Random
@@ -9,13 +10,14 @@ from playwright.sync_api import expect, sync_playwright
 
 from brakewatch.simulator.programme import Cycle
 from brakewatch.simulator.rigs import CRANE, HOIST
-from tests.outputs.web.sites import PASSWORD, real_site
+from tests.outputs.web.sites import PASSWORD, real_site, site_with_dead_plc
 from tests.support.daemon import daemon_process
 from tests.support.peers import program
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b> & "quoted"'
 RESTING = (Cycle(1450, rest_s=3600),)
 LONGEST_NAME = "W" * 64
+LISTS = ("/", "/alarms", "/alarms/history", "/export", "/brakes/hoist/stops")
 RIGS = [
     CRANE._replace(cycles=RESTING),
     HOIST._replace(cycles=(Cycle(1200, rest_s=0.5, run_s=0.4),)),
@@ -68,6 +70,11 @@ def press(page, name):
 
 def record_by_api(page, brake, **fields):
     assert page.request.post(f"/api/v1/brakes/{brake}/maintenance", data=fields).ok
+
+
+def joules(text):
+    number, unit = text.split()
+    return float(number) * {"J": 1, "kJ": 1e3, "MJ": 1e6}[unit]
 
 
 def wait_for_renewal(page):
@@ -175,22 +182,97 @@ def test_recording_a_reading_and_undoing_it(page, site):
     expect(page.locator("main img")).to_have_count(0)
     assert site.daemon.brakes()["crane"]["air_gap_mm"] == 0.5
 
-    page.get_by_label("Undo the last entry").check()
+    page.get_by_label("Inspected").check()
     expect(gap).to_be_hidden()
     press(page, "Record")
+    press(page, "Undo, entry 1")
     expect(page.get_by_role("heading")).to_have_text("Undo entry 1 of crane?")
     press(page, "Undo this entry")
-    expect(entries.last).to_contain_text("undone by entry 2")
-    assert len(json.loads(site.daemon.get("/api/v1/brakes/crane/maintenance"))["maintenance"]) == 2
+    expect(entries.last).to_contain_text("undone by entry 3")
+    assert len(json.loads(site.daemon.get("/api/v1/brakes/crane/maintenance"))["maintenance"]) == 3
+
+
+def test_a_correction_shows_before_and_after_and_can_be_undone(page, site):
+    sign_in(page, "/brakes/hoist")
+    expect(page.locator("#stops details").first).to_be_visible()
+    page.get_by_label("Correct the wear").check()
+    page.get_by_label("Factor").fill("1000")
+    press(page, "Record")
+    expect(page.locator("#record").get_by_role("alert")).to_contain_text("give the reason")
+    page.locator("#record").get_by_label("Note").fill("Inertia was too low")
+    press(page, "Record")
+    before_j, after_j = map(joules, page.locator(".change dd").all_inner_texts())
+    assert after_j == pytest.approx(1000 * before_j, rel=0.01)
+    assert site.daemon.brakes()["hoist"]["energy_j"] < after_j / 10
+    press(page, "Correct the wear")
+    entry = page.locator("#service tbody tr").last
+    expect(entry).to_contain_text(re.compile("multiplied by 1000.*before,.*after", re.S))
+    assert site.daemon.brakes()["hoist"]["energy_j"] > 0.99 * after_j
+    press(page, "Undo, entry 1")
+    press(page, "Undo this entry")
+    hoist = site.daemon.brakes()["hoist"]
+    assert hoist["energy_j"] == pytest.approx(hoist["lifetime_energy_j"])
+
+
+def test_stops_are_exported_for_a_range_of_dates(page):
+    def download(first, last):
+        page.get_by_label("From").fill(first)
+        page.get_by_label("To", exact=True).fill(last)
+        with page.expect_download() as waiting:
+            page.get_by_role("button", name="Download").click()
+        assert waiting.value.suggested_filename == f"hoist_stops_{first}_{last}.csv"
+        with waiting.value.path().open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file, delimiter=";"))
+
+    page.goto("/brakes/hoist")
+    page.get_by_role("link", name="Export stops").click()
+    page.get_by_label("Numbers").select_option("comma")
+    rows = download("2020-01-01", "2999-01-01")
+    assert {row["brake"] for row in rows} == {"hoist"}
+    assert sum(float(row["energy_j"].replace(",", ".")) for row in rows) > 0
+    assert download("2020-01-01", "2020-01-31") == []
+
+
+def test_a_dead_plcs_alarms_are_filtered_and_acknowledged_together(page, tmp_path):
+    areas = {f"crane{number}": "Quay" if number > 2 else "Yard" for number in range(1, 61)}
+    with site_with_dead_plc(tmp_path, areas) as own:
+        sign_in(page, f"{own.url}/alarms", "operator")
+        brakes = page.locator("tbody .whose a")
+        expect(brakes).to_have_text(list(areas)[:50])
+        press(page, "Acknowledge Signal lost of crane10")
+        expect(page.get_by_role("status")).to_have_text("Acknowledged 1 alarm.")
+        page.get_by_label("Area").select_option("Quay")
+        press(page, "Filter")
+        page.get_by_label("Note on all alarms").fill(MARKUP)
+        wait_for_renewal(page)
+        press(page, "Acknowledge all 57")
+        expect(page.get_by_role("status")).to_have_text("Acknowledged 57 alarms.")
+        alarms = {name: brake["alarms"][0] for name, brake in own.daemon.brakes().items()}
+        assert [name for name in areas if not alarms[name]["acknowledged"]] == ["crane1", "crane2"]
+        assert (alarms["crane60"]["user"], alarms["crane60"]["note"]) == ("operator", MARKUP)
+
+        page.get_by_role("link", name="History").click()
+        events = page.locator("#events summary")
+        expect(events.first.locator("q")).to_have_text(MARKUP)
+        for _ in range(2):
+            page.get_by_role("link", name="Older").click()
+            page.wait_for_load_state()
+        expect(events).to_have_count(60 + 58 - 100)
+
+
+def test_times_are_in_the_browsers_zone(browser, site):
+    with browser.new_context(timezone_id="Asia/Kathmandu") as context:
+        page = context.new_page()
+        page.goto(f"{site.url}/brakes/hoist")
+        expect(page.locator(".as-of")).to_contain_text("UTC+05:45")
 
 
 @pytest.mark.parametrize("width", [320, 820, 1024])
 def test_nothing_is_wider_than_the_screen(page, width):
     page.set_viewport_size({"width": width, "height": 800})
     sign_in(page, "/")
-    record_by_api(page, LONGEST_NAME, work="used", energy_j=80e6, note="W" * 1000)
-    record_by_api(page, LONGEST_NAME, work="undo")
-    for path in ("/", "/brakes/hoist", "/brakes/crane", f"/brakes/{LONGEST_NAME}"):
+    record_by_api(page, LONGEST_NAME, work="used", energy_j=40e6, note="W" * 1000)
+    for path in (*LISTS, "/brakes/hoist", "/brakes/crane", f"/brakes/{LONGEST_NAME}"):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") == width, path
 
@@ -224,6 +306,9 @@ def test_printed_it_is_a_report_without_controls(page):
     for words in ("Inspection report", "Signature", "no safety function"):
         expect(page.get_by_text(words)).to_be_visible()
     expect(page.get_by_role("button")).to_have_count(0)
+    head = page.locator(".running-head")
+    expect(head).to_contain_text("hoist")
+    expect(head).to_have_css("display", "table-header-group")  # which repeats on every sheet
 
 
 def test_the_page_says_when_the_daemon_is_gone_and_recovers_when_it_is_back(page, tmp_path):

@@ -12,7 +12,7 @@ from tests.outputs.web.asking import ask, basic, hidden_fields, sign_in
 from tests.outputs.web.sites import real_site
 from tests.support.waiting import eventually
 
-RESTING = ("gap", "refusing", "retried", "reloaded", "confirmed", "held")
+RESTING = ("gap", "refusing", "retried", "reloaded", "confirmed", "held", "dated")
 RIGS = [
     HOIST._replace(cycles=(Cycle(1200, rest_s=0.5, run_s=0.4),)),
     HOIST._replace(name="worn", cycles=(Cycle(1200, rest_s=3600),)),
@@ -65,6 +65,20 @@ async def test_a_reading_is_recorded_under_its_users_name(client):
     assert (entry["user"], entry["gap_mm"], entry["note"]) == ("maintenance", 0.45, "Round 3")
 
 
+async def test_work_is_dated_repeated_back_and_any_entry_is_undone(client):
+    form = await form_of(client, "dated", date="2020-02-03", gap_mm="hidden", torque_nm="0,07 kNm")
+    page = await ask(client, "/brakes/dated", "POST", data=form | {"work": "tested"})
+    assert "Recorded as entry 1. Tested: held 70 N·m." in page.words
+    assert "Held 70 N·m on 2020-02-03" in page.words
+    rotor_only = {"work": "measured", "gap_mm": "", "rotor_mm": "11", "date": ""}
+    page = await ask(client, "/brakes/dated", "POST", data=form | rotor_only)
+    assert "Recorded as entry 2. Measured: rotor 11.00 mm." in page.words
+    assert (await post(client, "dated/maintenance", work="undo", entry=1)).status == 200
+    tested, _, undo = await record_of(client, "dated")
+    assert (tested["torque_nm"], tested["date"][:7], undo["undoes"]) == (70, "2020-02", 1)
+    assert "Last brake test None on record" in (await ask(client, "/brakes/dated")).words
+
+
 async def test_an_operator_handles_an_alarm(client):
     await post(client, "worn/maintenance", work="used", energy_j=80e6)
 
@@ -98,6 +112,8 @@ async def test_the_services_own_alarm_can_be_shelved(client):
         ("refusing/maintenance", {"work": "replaced", "note": ["x"]}, 422, "note"),
         ("refusing/maintenance", {"work": "replaced", "note": "x" * 1001}, 422, "1000"),
         ("refusing/maintenance", {"work": "replaced", "note": "x" * 40_000}, 413, "32 KiB"),
+        ("refusing/maintenance", {"work": "reconfigured"}, 422, "not known"),
+        ("refusing/maintenance", {"work": "inspected", "date": "3.2.20"}, 422, "not a date"),
         ("refusing/maintenance", {"work": "undo"}, 422, "no entry"),
         ("refusing/alarms/life_lo/acknowledge", {}, 422, "Did you mean life_low"),
         ("refusing/alarms/life_low/silence", {}, 422, "no action"),

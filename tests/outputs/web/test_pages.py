@@ -12,13 +12,14 @@ from brakewatch import dates
 from brakewatch.ledger.database import ledger_in
 from brakewatch.ledger.records import Day
 from brakewatch.outputs.web import overview, trends
+from brakewatch.simulator.rigs import CRANE
 from brakewatch.snapshot import SourceStatus
 from brakewatch_models.alarms import BRAKE_ALARMS, Alarm, Health
 from brakewatch_models.brake import Brake
 from brakewatch_models.catalog import devices
 from brakewatch_models.device import Coil, Device
 from brakewatch_models.events import AlarmState, ServiceEntry, Totals, Work
-from brakewatch_models.status import DueAction, Forecast
+from brakewatch_models.status import DueAction, Forecast, GapSource, Proof, ProofSource
 from brakewatch_models.supervisor import Supervisor
 from tests.outputs.web.asking import ask, sign_in
 from tests.outputs.web.sites import add_users, served, snapshot, status
@@ -50,6 +51,52 @@ def test_the_most_urgent_brake_comes_first():
     ]
     shuffled = Random(1).sample(expected, len(expected))
     assert names(snapshot(*shuffled)) == [one.brake.name for one in expected]
+
+
+def test_areas_and_due_dates_filter_and_names_sort_by_their_numbers():
+    def brake(name, area, due_in_days):
+        one = status(name)
+        due = dates.iso_time(one.unix_s + due_in_days * DAY_S)[:10]
+        forecast = Forecast(DueAction.REPLACE, 0.5, due_date=due)
+        return one._replace(brake=replace(one.brake, area=area), forecast=forecast)
+
+    worn = status("worn", forecast=Forecast(DueAction.REPLACE, 0.0))
+    shown = snapshot(
+        brake("h10", "Bay 2", 30), brake("h9", "Bay 2", 31), brake("a", "Bay 10", 2), worn
+    )
+    assert names(shown, sort="name") == ["h9", "h10", "a", "worn"]
+    assert names(shown, due="soon", sort="due") == ["worn", "a", "h10"]
+    assert names(shown, area="Bay 2", due="soon") == ["h10"]
+    assert [area.name for area in overview.listing(shown, {}).areas] == ["Bay 2", "Bay 10"]
+
+
+async def test_an_adjustable_brake_shows_its_gap_its_rotor_and_its_last_test(tmp_path):
+    forecast = Forecast(DueAction.ADJUST_GAP, 0.4, remaining_stops=158, rotor_mm=11.0)._replace(
+        air_gap_mm=0.6,
+        air_gap_low_mm=0.55,
+        air_gap_high_mm=0.66,
+        air_gap_from=GapSource.TIMING,
+        air_gap_by_timing_mm=0.6,
+        air_gap_by_energy_mm=0.45,
+        air_gap_note="The gap has grown faster than the energy explains.",
+    )
+    proof = Proof(1_900_022_400, 72.0, ProofSource.MOTOR_TORQUE)
+    crane = status(forecast=forecast, last_proof=proof)._replace(brake=CRANE.brake())
+    async with served(tmp_path, snapshot(crane)) as site:
+        words = (await ask(site.client, "/brakes/crane")).words
+        assert "40% of gap interval" in (await ask(site.client, "/")).words
+    device = crane.brake.device
+    rotor = (11.0 - device.rotor_min_mm) / (device.rotor_new_mm - device.rotor_min_mm)
+    for expected in (
+        "Gap interval left 40%",
+        f"Rotor life left {rotor:.0%}",
+        "0.60 mm (0.55 to 0.66 mm) Known from release time",
+        forecast.air_gap_note,
+        "Held at least 72 N·m on 2030-03-1",
+        "From release time From energy Range",
+        "Limit 0.8 mm",
+    ):
+        assert expected in words
 
 
 def test_unacknowledged_alarms_are_counted_with_the_services_and_without_shelved_ones():
