@@ -4,10 +4,12 @@ import asyncio
 import json
 import time
 from collections.abc import Callable
+from datetime import UTC
 from typing import Any
 
 from aiohttp import web
 
+from brakewatch import wording
 from brakewatch.access.users import User
 from brakewatch.dates import iso_time
 from brakewatch.ledger.history import History
@@ -142,6 +144,7 @@ class Api:
         snapshot, limit = self._context.feed.snapshot, queries.limit(request.query)
 
         def read(history: History) -> Document:
+            wording.ZONE.set(UTC)  # the API's dates are in UTC, wherever it is asked from
             events = find_alarm_events(history, snapshot, request.query, limit + 1)
             return {
                 "events": [alarm_event_document(event) for event in events[:limit]],
