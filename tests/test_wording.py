@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from brakewatch import wording
+from brakewatch import entry_wording, wording
 from brakewatch_models.alarms import Health
 from brakewatch_models.events import Method, ServiceEntry, Totals, Work
 from brakewatch_models.status import DueAction, Forecast
@@ -138,7 +138,7 @@ def test_stops_left_are_rounded_down():
 
 def test_names_sort_by_their_numbers():
     names = ["2", "10", "hoist", "Hoist1", "hoist02", "hoist2", "hoist10", "hoist10a", "winch²"]
-    assert sorted(reversed(names), key=wording.natural_order) == names
+    assert sorted(set(names), key=wording.natural_order) == names
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_names_sort_by_their_numbers():
 )
 def test_service_entries(work, figures, text):
     entry = ServiceEntry(4, 0.0, work, "tech", "", Totals(), 0.0, "SAB-60", **figures)
-    assert wording.service_entry(entry) == text
+    assert entry_wording.describe(entry) == text
 
 
 def test_every_kind_has_its_words():

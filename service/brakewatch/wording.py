@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta, tzinfo
 from brakewatch.dates import utc
 from brakewatch_models.alarms import Health
 from brakewatch_models.device import Device
-from brakewatch_models.events import AlarmAction, Method, ServiceEntry, Work
+from brakewatch_models.events import AlarmAction, Method
 from brakewatch_models.signals import SIGNAL_TABLE, Sample, Signal, SignalRow
 from brakewatch_models.status import (
     DueAction,
@@ -304,20 +304,3 @@ def proof(last: Proof) -> str:
     if last.source is ProofSource.MOTOR_TORQUE:
         return f"Held at least {held}, against the motor"
     return f"Held {held}, from the service record"
-
-
-def service_entry(entry: ServiceEntry) -> str:
-    """Describe an entry of the service record, such as "Measured: air gap 0.45 mm"."""
-    if entry.work is Work.UNDO:
-        return f"Undid entry {entry.undoes}"
-    if entry.work is Work.USED:
-        return f"Already used: {energy(entry.energy_j)}"
-    if entry.work is Work.CONFIRMED:
-        return f"Confirmed as the same brake, now {entry.model}"
-    readings = [
-        f"{what} {millimetres(length_mm)}"
-        for what, length_mm in (("air gap", entry.gap_mm), ("rotor", entry.rotor_mm))
-        if length_mm is not None
-    ]
-    work = entry.work.capitalize()
-    return f"{work}: {', '.join(readings)}" if readings else work

@@ -7,19 +7,17 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from markupsafe import Markup
 
-from brakewatch import entry_wording, wording
+from brakewatch import wording
 from brakewatch.errors import ServiceError
 from brakewatch.ledger.history import History
 from brakewatch.ledger.records import StoredAlarmEvent, StoredBooking
 from brakewatch.outputs.charts.figures import waveform_chart
 from brakewatch.outputs.web import queries, rendering, trends
 from brakewatch.outputs.web.expiring_map import ExpiringMap
+from brakewatch.outputs.web.work_fields import can_undo, suggested_corrections
 from brakewatch.snapshot import Snapshot
-from brakewatch_models.errors import InputError
-from brakewatch_models.events import AlarmAction, ServiceEntry, Waveform, Work
+from brakewatch_models.events import AlarmAction, Waveform
 from brakewatch_models.status import BrakeStatus
-from brakewatch_models.wear.entry_checks import entry_to_undo
-from brakewatch_models.wear.service_record import standing_entries
 
 LISTED_STOPS = 10
 LISTED_ALARM_EVENTS = 15
@@ -91,7 +89,7 @@ class HistoryView:
 
         def day_charts() -> tuple[list[Markup], list[Markup]]:
             days = history.days(name)
-            wear = trends.wear_charts(status, days, standing_entries(record))
+            wear = trends.wear_charts(status, days, record)
             return wear, trends.daily_charts(brake, days)
 
         wear, daily = self._days.get_or_make((name, len(record), wording.ZONE.get()), day_charts)
@@ -106,8 +104,8 @@ class HistoryView:
                 history, history.alarm_events(name, LISTED_ALARM_EVENTS + 1), LISTED_ALARM_EVENTS
             ),
             "record": record[-LISTED_ENTRIES:][::-1],
-            "undoable": {it.number for it in record[-LISTED_ENTRIES:] if _can_undo(record, it)},
-            "suggested": _suggested_corrections(record),
+            "undoable": {it.number for it in record[-LISTED_ENTRIES:] if can_undo(record, it)},
+            "suggested": suggested_corrections(record),
             "undone_by": {entry.undoes: entry.number for entry in record},
         }
 
@@ -138,30 +136,3 @@ class HistoryView:
         if chart is None and (waveform := read(row_id)):
             chart = self._waveforms.put((kind, row_id), waveform_chart(waveform))
         return chart or Markup()
-
-
-def _can_undo(record: list[ServiceEntry], entry: ServiceEntry) -> bool:
-    try:
-        entry_to_undo(record, entry.number)
-    except InputError:
-        return False
-    return True
-
-
-def _suggested_corrections(record: list[ServiceEntry]) -> dict[int, dict[str, str]]:
-    """Return the form fields that correct the wear before each change of configuration.
-
-    A change that a correction has followed gets none, since a second one would multiply.
-    """
-    suggested: dict[int, dict[str, str]] = {}
-    for entry in standing_entries(record):
-        if entry.work is Work.RECONFIGURED and entry.factor is not None:
-            suggested[entry.number] = {"work": Work.CORRECTED, **entry_wording.correction(entry)}
-        elif entry.work is Work.REPLACED:
-            suggested.clear()
-        elif entry.work is Work.CORRECTED:
-            start_s, end_s = entry.from_unix_s or 0.0, entry.to_unix_s or entry.unix_s
-            for change in (record[number - 1] for number in list(suggested)):
-                if start_s < change.unix_s and end_s > (change.from_unix_s or 0.0) + 1:
-                    del suggested[change.number]
-    return suggested

@@ -14,6 +14,7 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.events import Booking, ServiceEntry, Work
 from brakewatch_models.signals import Signal
 from brakewatch_models.status import BrakeStatus, Forecast
+from brakewatch_models.wear.service_record import standing_entries
 
 _DAY_S = 86400.0
 _MOST_DOTS = 60  # more would run into each other
@@ -21,14 +22,15 @@ _FEWEST_DAYS = 3  # fewer make no trend
 
 
 def wear_charts(
-    status: BrakeStatus, days: Sequence[Day], entries: Sequence[ServiceEntry]
+    status: BrakeStatus, days: Sequence[Day], record: Sequence[ServiceEntry]
 ) -> list[Markup]:
     """Return the charts of remaining life and air gap, with range, work done and forecast."""
     forecast, device, now_s = status.forecast, status.brake.device, status.unix_s
+    entries = standing_entries(record)
     ends_s = [min(day.start_unix_s + _DAY_S, now_s) for day in days]
     left = [(s, _scaled(day.remaining_ratio, 100)) for s, day in zip(ends_s, days, strict=True)]
     left.append((now_s, _scaled(forecast.remaining_ratio, 100)))
-    ranges = list(zip([*ends_s, now_s], remaining_ranges(status, days, entries), strict=False))
+    ranges = list(zip([*ends_s, now_s], remaining_ranges(status, days, record), strict=False))
     least = [(s, _scaled(low, 100)) for s, (low, _) in ranges]
     most = [(s, _scaled(high, 100)) for s, (_, high) in ranges]
     marks = [

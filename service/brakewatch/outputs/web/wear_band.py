@@ -1,16 +1,20 @@
 """Work out how much more or less may be left of a brake than its booked wear says."""
 
 from collections.abc import Sequence
+from functools import cache
 
+from brakewatch.ledger.batch import DAY_S
 from brakewatch.ledger.records import Day
-from brakewatch_models.events import Margins, ServiceEntry, Work
+from brakewatch_models.events import Margins, ServiceEntry, Tally, Work
 from brakewatch_models.status import BrakeStatus
+from brakewatch_models.wear.corrections import Corrections
+from brakewatch_models.wear.service_record import standing_entries
 
 RatioRange = tuple[float, float] | tuple[None, None]
 
 
 def remaining_ranges(
-    status: BrakeStatus, days: Sequence[Day], entries: Sequence[ServiceEntry]
+    status: BrakeStatus, days: Sequence[Day], record: Sequence[ServiceEntry]
 ) -> list[RatioRange]:
     """Return the least and the most remaining ratio at the end of each day, and lastly now.
 
@@ -26,20 +30,32 @@ def remaining_ranges(
     follows_gap = forecast.air_gap_mm is not None
     resets = [
         entry
-        for entry in reversed(entries)
+        for entry in reversed(standing_entries(record))
         if entry.work in (Work.REPLACED, Work.ADJUSTED)
         or (follows_gap and entry.gap_mm is not None)
     ]
-    ranges = []
+    corrections_of = cache(lambda entries: Corrections(record[:entries]))
+
+    def widened(start: Margins, end: Margins, entries: int) -> Margins:
+        """Return how far the margins grew, with the corrections among the first entries."""
+        first, last = (corrections_of(entries).tally(Tally(margins=it)) for it in (start, end))
+        return last.margins.since(first.margins)
+
+    ranges, entries = [], 0
     operations, margins, at_reset = 0, Margins(), Margins()
     for day in days:
         operations, margins = operations + day.totals.operations, margins.plus(day.margins)
         # A day's ratio is that of its last booking, so work done after it does not count yet.
         while resets and resets[-1].lifetime.operations < operations:
             at_reset = resets.pop().margins
-        ranges.append(_around(day.remaining_ratio, margins.since(at_reset), whole_j))
+        while entries < len(record) and record[entries].unix_s < day.start_unix_s + DAY_S:
+            entries += 1
+        ranges.append(_around(day.remaining_ratio, widened(at_reset, margins, entries), whole_j))
     at_reset = resets[0].margins if resets else at_reset
-    return [*ranges, _around(forecast.remaining_ratio, margins.since(at_reset), whole_j)]
+    return [
+        *ranges,
+        _around(forecast.remaining_ratio, widened(at_reset, margins, len(record)), whole_j),
+    ]
 
 
 def _around(ratio: float | None, margins: Margins, whole_j: float) -> RatioRange:
