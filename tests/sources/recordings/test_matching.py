@@ -122,7 +122,12 @@ def test_the_configuration_takes_a_name_or_a_table():
 
 @pytest.mark.parametrize(
     ("levels", "above"),
-    [((24.04, 0.08, 0, -0.04), 12), ((20, 4, 4, 4), 12), ((1, 0.02, 0, 0.01), 0.5)],
+    [
+        ((24.04, 0.08, 0, -0.04), 12),
+        ((20, 4, 4, 4), 12),
+        ((200, 0, -2, 1), 99),
+        ((1, 0.02, 0, 0.01), 0.5),
+    ],
 )
 def test_a_measured_level_needs_above(read, refusal, levels, above):
     content = "time_s,command\n" + "".join(f"{n},{level}\n" for n, level in enumerate(levels))

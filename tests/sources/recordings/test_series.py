@@ -24,6 +24,8 @@ def wide_table(column, cells):
     ("content", "column", "first"),
     [
         (long_table("host", lambda source, _: source), "host", "a"),
+        (long_table("model", lambda source, _: source), "model", "a"),
+        (long_table("unit", lambda source, _: f"lift_{source}"), "unit", "lift_a"),
         (long_table("no", lambda source, _: "ab".index(source) + 1), "no", "1"),
         (
             wide_table("lift", [(t + (c == "b") / 30, c) for t in TIMES_S for c in "ab"]),
@@ -33,7 +35,7 @@ def wide_table(column, cells):
         (wide_table("lift", [(t, c) for c in "ab" for t in TIMES_S]), "lift", "a"),
         (wide_table("Machine ID", [(t, c) for t in TIMES_S for c in "12"]), "Machine ID", "1"),
     ],
-    ids=["tags", "numbered tags", "in turns", "in groups", "numbered"],
+    ids=["tags", "models", "units", "numbered tags", "in turns", "in groups", "numbered"],
 )
 def test_machines_side_by_side_are_named_and_one_is_picked(read, refusal, content, column, first):
     assert f'--where "{column}={first}"' in refusal(content)

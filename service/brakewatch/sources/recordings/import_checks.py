@@ -88,6 +88,7 @@ def _check_levels(table: TextTable, signal: Signal, column: Column, values: Valu
         f' --map "{signal}={column.column},bit=N".'
     )
     has_noise = values.has_fractions and values.least < max(map(abs, ends)) / 2
+    has_noise |= -values.high / 20 < values.low < 0
     if len(ends) > 1 and (has_noise or not values.has_zero):
         raise table.refusal(f"{seen}, and all but exactly 0 would be read as true. {fix}")
     table.note(f"{seen}, and all but 0 was read as true. {fix}")

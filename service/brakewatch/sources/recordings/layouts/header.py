@@ -107,9 +107,13 @@ def find_header(table: TextTable) -> Header:
 def _names_row(above: Sequence[list[str]], block: DataBlock) -> int | None:
     """Return the index of the row that looks most like the data's column names, or None."""
     merits = [_merit(_over_the_data(cells, block)) for cells in above]
-    best = max(range(len(above)), key=lambda at: (merits[at], at), default=None)
+    ranks = [
+        (merit, not any(map(spelling.is_data, cells[:50])), at)
+        for at, (merit, cells) in enumerate(zip(merits, above, strict=True))
+    ]
+    merit, _, best = max(ranks, default=(0, False, 0))
     # Files that were joined repeat their header, and the data begins under the first.
-    return above.index(above[best]) if best is not None and merits[best] else None
+    return above.index(above[best]) if merit else None
 
 
 def _over_the_data(cells: list[str], block: DataBlock) -> list[str]:
@@ -154,9 +158,9 @@ def _names_from_the_side(
     for column in (at for at in block.filled_columns if at not in block.value_columns):
         settings = _settings(rows, column)
         beside = [at for at in block.value_columns if at > column][:2]
-        if "horizontalunits" in settings and len(beside) == 2:
+        if settings.keys() & {"source", "horizontalunits"} and len(beside) == 2:
             time, value = beside
-            header[time], units[time] = "Time", settings["horizontalunits"]
+            header[time], units[time] = "Time", settings.get("horizontalunits", "")
             header[value] = settings.get("source", header[value])
             units[value] = settings.get("verticalunits", "")
     if not ("Time" in header or table.options.time_column or table.options.interval_s):

@@ -17,8 +17,9 @@ _NAMES_A_SOURCE = re.compile(
     r"(machine|maschine|device|asset|equipment|axis|line|station|crane|host|plc)(id|no|nr|name)?"
 )
 _DESCRIBES_A_ROW = re.compile(
-    r"value|wert|quality|stat(e|us)|comment|kommentar|remark|note|annot|descr|text|message|event"
-    r"|reason|marker|flag|user|operator|mode|batch|shift|recipe|count|^(table|result|.*index)$"
+    r"(value|quality|status).*|table|result|.*(value|wert|quality|state|status|comment|kommentar"
+    r"|remark|note|annotation|description|text|message|event|reason|marker|flag|user|operator|mode"
+    r"|batch|shift|recipe|count|index)s?"
 )
 
 
@@ -33,7 +34,9 @@ class _Series:
 class SeriesCheck:
     """Watch the columns that may say where a row comes from, such as a machine's name."""
 
-    def __init__(self, header: Header, used: Collection[int], is_one_tag_a_row: bool) -> None:
+    def __init__(
+        self, header: Header, used: Collection[int | None], is_one_tag_a_row: bool
+    ) -> None:
         self._header = header
         self._is_one_tag_a_row = is_one_tag_a_row
         chosen = {names.fold(name) for name, _ in header.table.options.where}
@@ -89,7 +92,7 @@ class SeriesCheck:
 
     def _may_name_series(self, column: int, name: str) -> bool:
         cells = self._header.cells(column)
-        if _DESCRIBES_A_ROW.search(name):
+        if _DESCRIBES_A_ROW.fullmatch(name):
             return False
         if self._is_one_tag_a_row or _NAMES_A_SOURCE.fullmatch(name):
             return all(cell.isdigit() or not spelling.is_data(cell) for cell in cells)

@@ -63,8 +63,7 @@ class TagRows:
             for channel, signals in signals_by_channel(wanted).items()
         }
         numbers = {tag: NumberColumn(self._table, tag) for tag in tracks}
-        described_by = self._quality, self._header.find(_UNIT_NAMES)
-        used = {self._tag, self._value, *self._time_places, *filter(None, described_by)}
+        used = {self._tag, self._value, self._quality, *self._time_places}
         series = SeriesCheck(self._header, used, is_one_tag_a_row=True)
         for columns in self._header.columns():
             columns = columns.picked([tag.strip() in tracks for tag in columns.cells[self._tag]])

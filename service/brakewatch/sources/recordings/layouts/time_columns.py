@@ -130,7 +130,7 @@ class TimeColumns:
         unit, counts = self._stated_unit(column), self._rising_counts(column)
         if not counts or not (unit or _MAY_BE_TIME.search(self._header.names[column].lower())):
             return False
-        if clocks:
+        if clocks and len(set(self._header.cells(clocks[0]))) > 1:
             paced = self._unit_by_clock(column, clocks[0])
             return paced is not None and unit in (None, paced)
         return unit is not None or counts[0] > 1000 * _THIS_CENTURY_S[0]
