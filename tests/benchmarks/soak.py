@@ -1,4 +1,4 @@
-"""Kills `brakewatch run` at random moments under load, and audits what it has booked.
+"""Kills `brakewatch run` at random moments under load and corrections, and audits its books.
 
 python -m tests.benchmarks.soak --kills 200 --seed 1
 """
@@ -7,16 +7,22 @@ import argparse
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from random import Random
 
+from brakewatch.config.load import load
 from brakewatch.config.table import Endpoint
+from brakewatch.daemon import command_client
+from brakewatch.ledger.history import History
 from brakewatch.simulator.condition import healthy_condition
 from brakewatch.simulator.configuration import PlcAddresses, configuration
 from brakewatch.simulator.process import PlantProcess
 from brakewatch.simulator.programme import Cycle
 from brakewatch.simulator.rigs import HOIST, USUAL_SIGNALS, Rig
+from brakewatch_models.commands import Maintain
+from brakewatch_models.events import Work
 from brakewatch_models.signals import Signal
 from tests.benchmarks.soak_audit import Audit
 from tests.support.daemon import DaemonProcess, daemon_process
@@ -25,6 +31,7 @@ ANY_PORT = Endpoint("127.0.0.1", 0)
 # So that kills also fall on roll-ups and backups.
 BUSY_LEDGER = "\n[ledger]\nkeep_stops = 100\nbackups = 2\nbackup_every_h = 0.001\n"
 EARLY_KILL_SHARE = 0.15  # before the daemon is ready
+OFFLINE_ENTRY_SHARE = 0.2  # of the times that the daemon is down
 MEAN_LIFE_S, LONGEST_LIFE_S = 0.8, 5.0
 LOOK_EVERY_S = 0.02
 INSPECT_EVERY_KILLS = 5
@@ -50,6 +57,9 @@ class Soak:
     def __init__(self, config_path, plant, rigs, random):
         self.audit = Audit()
         self.counted = [rig.name for rig in rigs if Signal.COUNTER in rig.signals]
+        self.entries = 0  # corrections and their undos
+        self._config = load(config_path)
+        self._standing = {}  # by brake, the number of its correction
         self._config_path = config_path
         self._data_dir = config_path.parent / "data"
         self._plant = plant
@@ -72,9 +82,12 @@ class Soak:
             else:
                 daemon.wait_until_ready()
                 self._watch(daemon, min(random.expovariate(1 / MEAN_LIFE_S), LONGEST_LIFE_S))
+                self._correct_or_undo()  # the kill follows its answer at once
             assert daemon.process.poll() is None, daemon.log
         finally:
             daemon.stop(kill=True)
+        if random.random() < OFFLINE_ENTRY_SHARE:
+            self._correct_or_undo()
         if inspect:
             self.audit.inspect_ledger(self._data_dir)
 
@@ -91,6 +104,38 @@ class Soak:
         self.audit.require_complete(self.counted, truths)
         self.audit.inspect_ledger(self._data_dir)
         return truths
+
+    def _correct_or_undo(self):
+        """Has the audit expect what the bookings say that a correction must remove."""
+        random, audit = self._random, self.audit
+        worn = [name for name, totals in audit.shown.items() if totals.energy_j]
+        if not worn:
+            return
+        name, factor = random.choice(worn), random.choice([0, 0.5, 3])
+        command = Maintain(Work.CORRECTED, factor=factor, note="soak")
+        with History(self._data_dir) as history:
+            stops = [it.booking for it in history.bookings(name, 10) if it.booking.energy_j]
+        if name in self._standing:
+            command = Maintain(Work.UNDO, entry=self._standing[name])
+        elif stops:
+            start_s = random.choice(stops).unix_s - 0.001
+            command = replace(command, from_unix_s=start_s)
+        command_client.execute(self._config, name, command, "soak")
+        self.entries += 1
+        if self._standing.pop(name, None):
+            del audit.removed_j[name]
+            return
+        with History(self._data_dir) as history:
+            entry, bookings = history.service_record(name)[-1], list(history.all_bookings(name))
+            since_j = (
+                history.saved(history.brake_id(name)).lifetime.energy_j - entry.lifetime.energy_j
+            )
+        period_j = entry.lifetime.energy_j
+        if command.from_unix_s is not None:
+            period_j = (
+                sum(it.energy_j for it in bookings if it.unix_s > command.from_unix_s) - since_j
+            )
+        self._standing[name], audit.removed_j[name] = entry.number, (1 - factor) * period_j
 
     def _watch(self, daemon, duration_s, until=lambda _: False):
         end_s = time.monotonic() + duration_s
@@ -150,6 +195,7 @@ def main():
         soak, truths = run_soak(folder, options.kills, options.seed, progress)
     audit, uncounted = soak.audit, truths.keys() - soak.counted
     print(f"{options.kills} kills with seed {options.seed}; totals read {audit.looks} times")
+    print(f"{soak.entries} corrections and undos")
     print(_summary("with a counter", soak.counted, audit.shown, truths))
     print(_summary("without one", uncounted, audit.shown, truths))
     print("\n".join(audit.breaches.values()) or "No total fell, none was too high; ledger sound.")

@@ -29,6 +29,7 @@ FROM brakes JOIN totals ON brake_id = id
 class Audit:
     def __init__(self):
         self.shown = {}  # the latest Totals of each brake
+        self.removed_j = {}  # by the corrections that were confirmed, and not undone
         self.looks = 0
         self.breaches = {}  # by brake and kind, so that one that lasts is listed once
 
@@ -36,11 +37,17 @@ class Audit:
         """`truths` must have been taken after `brakes` was."""
         self.looks += 1
         for name, brake in brakes.items():
-            totals, truth = Totals(*(brake[key] for key in Totals._fields)), truths[name]
+            totals, truth = (
+                Totals(*(brake[f"lifetime_{key}"] for key in Totals._fields)),
+                truths[name],
+            )
             self._require_no_fall(name, totals, "the daemon shows")
             if totals.operations > truth.operations or totals.stops > truth.stops:
                 self._breach(name, "twice", f"booked {totals}, more than its {truth}")
             self.shown[name] = totals
+            wear_j = totals.energy_j - self.removed_j.get(name, 0.0)
+            if not math.isclose(brake["energy_j"], wear_j, abs_tol=1e-6 * totals.energy_j):
+                self._breach(name, "wear", f"shows {brake['energy_j']} J of wear, not {wear_j} J")
 
     def require_complete(self, names, truths):
         for name in names:

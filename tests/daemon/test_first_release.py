@@ -12,6 +12,7 @@ from pathlib import Path
 import aiohttp
 import pytest
 
+from brakewatch.dates import iso_time
 from brakewatch.ledger.format import MIGRATIONS
 from brakewatch.ledger.history import History
 from tests.outputs.web.asking import ask, basic
@@ -125,6 +126,19 @@ def test_its_backup_is_restored_and_takes_new_entries(site, env):
     assert_export(site, env, "export-at-backup")
     run(site, env, "maintain", "hoist", "replaced")
     assert query(site.folder, "SELECT number, work FROM service_record")[-1] == (3, "replaced")
+
+
+def test_its_wear_is_corrected_by_date_and_comes_back_whole(site, env):
+    def maintain(*args):
+        return brakewatch_json("maintain", "hoist", *args, cwd=site.folder, env=env)["brakes"]
+
+    first_s, first_j = query(site.folder, "SELECT unix_s, energy_j FROM bookings WHERE stops")[0]
+    then = reported("status")["brakes"]["hoist"]
+    until = iso_time(first_s + 0.01)
+    hoist = maintain("corrected", "--factor", 0, "--to", until, "--note", "test run")["hoist"]
+    assert hoist["energy_j"] == pytest.approx(then["energy_j"] - first_j)
+    assert hoist["lifetime_energy_j"] == then["lifetime_energy_j"]
+    assert_status(maintain("undo"))
 
 
 async def test_the_daemon_serves_everything_and_goes_on_in_todays_format(site, env):

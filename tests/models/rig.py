@@ -2,7 +2,7 @@
 
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.commands import Acknowledge, Maintain
-from brakewatch_models.events import AlarmAction, AlarmEvent, Booking, Work
+from brakewatch_models.events import AlarmAction, AlarmEvent, Booking, Tally, Work
 from brakewatch_models.signals import SIGNAL_TABLE, Instant, Sample, Signal
 from brakewatch_models.supervisor import Supervisor
 from tests.support.brakes import make_brake
@@ -121,7 +121,16 @@ class Rig:
         self.supervisor = Supervisor(self.brake, self.now, saved)
 
     def execute(self, command):
-        self.supervisor.execute(command, "tester", self.now)
+        dates = command.dates_unix_s if isinstance(command, Maintain) else ()
+        tallies = {unix_s: self.booked_by(unix_s) for unix_s in dates}
+        self.supervisor.execute(command, "tester", self.now, tallies=tallies)
+
+    def booked_by(self, unix_s):
+        totals, margins, _ = Tally()
+        for booking in self.bookings:
+            if booking.unix_s <= unix_s:
+                totals, margins = totals.plus(booking.totals), margins.plus(booking.margins)
+        return Tally(totals, margins)
 
     def ack(self, key):
         self.execute(Acknowledge(ALARMS_BY_KEY[key]))

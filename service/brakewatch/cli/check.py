@@ -35,7 +35,7 @@ def check(
 ) -> None:
     """Validate the configuration, and show which rules are on and why others are off."""
     from brakewatch.config.load import load
-    from brakewatch.daemon.brake_registry import match
+    from brakewatch.daemon.brake_registry import match, unrecorded_changes
     from brakewatch.ledger.history import History
     from brakewatch.notify.receivers import receivers_of
 
@@ -74,6 +74,12 @@ def check(
         out.print(f"notify {name} ({sender.service_name}): {table.summary}", soft_wrap=True)
     for name in registry.absent:
         out.print(f"{name} is in the ledger but not in the file. Its wear is kept.")
+    for name, changes in unrecorded_changes(loaded, registry).items():
+        out.print(
+            f"{name}: the file changes {changes}. The next `run` or `reload` records that, and says"
+            " how to correct the wear booked so far.",
+            soft_wrap=True,
+        )
     for warning in loaded.warnings:
         out.print(f"warning: {warning}", soft_wrap=True)
     out.print(f"{config} is valid: {wording.count(len(loaded.brakes), 'brake')}.")

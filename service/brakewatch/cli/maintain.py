@@ -98,6 +98,8 @@ def maintain(
     if as_json:
         print_json(document)
         return
+    for warning in document.get("warnings", ()) if work is not Work.CORRECTED else ():
+        print(f"warning: {warning}")
     if "storage_failed" in document["service"]["alarms_active"]:
         print("Taken, but not in the ledger until that can be written again.")
     else:

@@ -9,7 +9,9 @@ from brakewatch.ledger.records import Identity, StoredBrake
 from brakewatch.outputs.status_block.layout import MAX_SLOTS
 from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Work
+from brakewatch_models.signals import Signal
 from brakewatch_models.wear.service_record import standing_entries
+from brakewatch_models.wear.settings import describe_changes, settings_of
 
 
 class BrakeRegistry(NamedTuple):
@@ -65,6 +67,23 @@ def match(config: Config, stored: Mapping[str, StoredBrake]) -> BrakeRegistry:
         name: f"{config.path}: brakes.{name}{conflict}" for name, conflict in conflicts.items()
     }
     return BrakeRegistry(brakes, absent, worded)
+
+
+def signal_scales(config: Config, name: str) -> dict[Signal, float]:
+    """Return the scale of each of a brake's signals."""
+    return {signal: wire.scale for signal, wire in config.wiring[name].items()}
+
+
+def unrecorded_changes(config: Config, registry: BrakeRegistry) -> dict[str, str]:
+    """Return, by brake, the changes that its service record will get from this configuration."""
+    changes = {
+        name: describe_changes(
+            saved.memory.settings, settings_of(config.brakes[name], signal_scales(config, name))
+        )
+        for name, (_, saved) in registry.brakes.items()
+        if saved is not None
+    }
+    return {name: text for name, text in changes.items() if text}
 
 
 def _former_names(

@@ -10,6 +10,7 @@ from brakewatch import dates
 from brakewatch.config.load import Config
 from brakewatch.daemon import control
 from brakewatch.daemon.plant import Changes, Plant
+from brakewatch.entry_wording import change_notice
 from brakewatch.errors import ServiceError
 from brakewatch.ledger import backlog as backlogs
 from brakewatch.ledger.batch import Batch
@@ -20,7 +21,7 @@ from brakewatch.outputs.documents import Document, plant_document
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.commands import AlarmCommand, Command, Maintain
 from brakewatch_models.errors import InputError
-from brakewatch_models.events import Work
+from brakewatch_models.events import ServiceEntry, Work
 
 _STARTING_S = 10.0  # a daemon holds the lock for a moment before it listens
 _RETRY_S = 0.1
@@ -135,4 +136,10 @@ def _write(config: Config, brake: str, command: Command, user: str) -> Document:
 def _document(plant: Plant, changes: Changes) -> Document:
     brakes = {name: changes.statuses[name] for name in plant.supervisors}
     snapshot = Snapshot(*dates.now(), brakes, plant.slots, {}, plant.service.standing)
-    return plant_document(snapshot) | {"running": False, "absent": list(plant.absent)}
+    document = plant_document(snapshot) | {"running": False, "absent": list(plant.absent)}
+    notices = [
+        change_notice(event, name)
+        for name, event in changes.events
+        if isinstance(event, ServiceEntry) and event.work is Work.RECONFIGURED
+    ]
+    return document | {"warnings": notices} if notices else document

@@ -16,11 +16,13 @@ from brakewatch.config.load import Config, load
 from brakewatch.config.registry import OUTPUT_KINDS
 from brakewatch.config.table import Endpoint
 from brakewatch.daemon import control, housekeeping
+from brakewatch.daemon.brake_registry import unrecorded_changes
 from brakewatch.daemon.links import Links
 from brakewatch.daemon.plant import Plant
 from brakewatch.daemon.publisher import Publisher
 from brakewatch.daemon.storage import Storage
 from brakewatch.daemon.tasks import Tasks, on_own_thread
+from brakewatch.entry_wording import change_notice
 from brakewatch.errors import ServiceError
 from brakewatch.ledger import backlog
 from brakewatch.ledger.lock import lock
@@ -57,6 +59,7 @@ class Daemon:
         self._has_receivers = asyncio.Event()
         self._reloading = asyncio.Lock()
         self._takes_commands = False
+        self._change_notices: list[str] = []  # of the latest start or reload
 
     async def run(self, stop: asyncio.Event) -> None:
         """Supervise until `stop` is set, or raise the error of a task that cannot go on.
@@ -133,6 +136,10 @@ class Daemon:
         if receivers:
             self._has_receivers.set()
         self._plant.adopt(config, registry, dates.now())
+        self._change_notices = [
+            change_notice(self._plant.supervisors[name].save().service_record[-1], name)
+            for name in unrecorded_changes(config, registry)
+        ]
         await self._links.connect(config, sources, self._plant.supervisors)
 
     def _require_same_servers(self, config: Config) -> None:
@@ -213,7 +220,7 @@ class Daemon:
         more: control.Message = {"receivers": self._notifier.status}
         if "reload" in request:
             await self.reload()
-            more["warnings"] = self.config.warnings
+            more["warnings"] = [*self.config.warnings, *self._change_notices]
         elif "command" in request:
             command = control.decode_command(request["command"])
             await self._execute(request["brake"], command, request["user"])

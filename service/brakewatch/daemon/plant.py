@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from brakewatch.config.load import Config
 from brakewatch.config.registry import kind_of
-from brakewatch.daemon.brake_registry import BrakeRegistry, match
+from brakewatch.daemon.brake_registry import BrakeRegistry, match, signal_scales
 from brakewatch.daemon.service_alarms import ServiceAlarms
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.format import SERVICE_ID
@@ -127,8 +127,8 @@ class Plant:
                 saved.get(identity.id, before),
                 grace_s=_grace_s(config, name),
                 on_change=partial(self._changed, name),
-                scales={signal: wire.scale for signal, wire in config.wiring[name].items()},
                 unit=self._units[unit] if (unit := config.brakes[name].part_of) else None,
+                scales=signal_scales(config, name),
             )
             for name, (identity, before) in registry.brakes.items()
         }
