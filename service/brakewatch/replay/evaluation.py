@@ -111,13 +111,13 @@ def _supervise(
     def instant(time_s: float) -> Instant:
         return Instant(time_s, findings.start_unix_s + time_s)
 
-    def collect(supervisor: Supervisor, time_s: float) -> BrakeStatus:
+    def collect(supervisor: Supervisor, time_s: float, with_duty: bool = True) -> None:
         changes.clear()
+        bookings = findings.booking_count
         for event in supervisor.take_events():
             findings.take(event)
-        status = supervisor.status()
-        findings.take_duty(time_s, status.duty_ratio)
-        return status
+        if with_duty or findings.booking_count > bookings:
+            findings.take_duty(time_s, supervisor.status().duty_ratio)
 
     first = next(samples)
     last_s = first.time_s
@@ -131,7 +131,7 @@ def _supervise(
         last_s = sample[0]
         observe(sample, held)
         if changes:
-            collect(supervisor, last_s)
+            collect(supervisor, last_s, with_duty=False)
         if last_s >= collect_at_s:
             pending.enter(supervisor, last_s, instant(last_s))
             collect(supervisor, last_s)
@@ -140,4 +140,5 @@ def _supervise(
     supervisor.tick(instant(last_s))
     supervisor.finish()
     pending.enter(supervisor, math.inf, instant(last_s))
-    return collect(supervisor, last_s)
+    collect(supervisor, last_s)
+    return supervisor.status()

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from brakewatch_models.signals import Signal
 
 Numbers = NDArray[np.float64]
+_UNCOMPRESSED_BYTES = 100_000_000  # until then, time is worth more than space
 
 
 class Block(NamedTuple):
@@ -36,7 +37,7 @@ class Block(NamedTuple):
 
 
 class Track:
-    """A track stores the readings of signals that share their times, compressed in `spool`."""
+    """A track stores the readings of signals that share their times, in `spool`."""
 
     def __init__(self, spool: IO[bytes], signals: Sequence[Signal]) -> None:
         self.signals = signals
@@ -51,8 +52,9 @@ class Track:
             return
         # Steps of 1 compress far more quickly than the numbers themselves.
         line_steps = np.diff(block.lines, prepend=0)
-        content = zlib.compress(np.vstack([line_steps, block.times, block.values]).tobytes(), 1)
-        self._places.append((self._spool.seek(0, 2), len(content), rows))
+        table, offset = np.vstack([line_steps, block.times, block.values]), self._spool.seek(0, 2)
+        content = zlib.compress(table.tobytes(), level=int(offset > _UNCOMPRESSED_BYTES))
+        self._places.append((offset, len(content), rows))
         self._spool.write(content)
         self.rows += rows
 
