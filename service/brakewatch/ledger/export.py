@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
-from typing import TextIO
+from typing import IO
 
 from brakewatch.dates import utc
 from brakewatch.ledger.history import History
@@ -29,7 +29,7 @@ class Sheet(StrEnum):
     DAYS = "days"
 
 
-def write_headings(file: TextIO, sheet: Sheet, *, decimal_comma: bool) -> None:
+def write_headings(file: IO[str], sheet: Sheet, *, decimal_comma: bool) -> None:
     """Write the first line of a sheet."""
     csv.writer(file, delimiter=";" if decimal_comma else ",").writerow(
         ("brake", *_SHEETS[sheet][0])
@@ -37,7 +37,7 @@ def write_headings(file: TextIO, sheet: Sheet, *, decimal_comma: bool) -> None:
 
 
 def write_rows(
-    file: TextIO,
+    file: IO[str],
     sheet: Sheet,
     history: History,
     brake: str,
@@ -58,7 +58,7 @@ def write_rows(
 
 
 def write_sheet(
-    file: TextIO,
+    file: IO[str],
     sheet: Sheet,
     history: History,
     brakes: Iterable[str],

@@ -41,6 +41,7 @@ class AlarmPages:
             "here": link(),
             "page": queries.Page(listed, link.query["page"], PAGE_ROWS),
             "counts": Counter(one.state.alarm for one in listed),
+            "active": {one.state.alarm for one in listed if one.state.active},
             "waiting": {(one.brake, one.state.alarm): index for index, one in enumerate(waiting)},
             "resets": sum(waits_for_reset(one.state) for one in waiting),
             "shown": self._shown.remember(waiting) if values["may_operate"] else "",

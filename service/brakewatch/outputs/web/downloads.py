@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import AsyncIterator
 from functools import partial
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from aiohttp import web
 
@@ -18,6 +20,8 @@ from brakewatch.outputs.web.worker import Worker
 from brakewatch_models.errors import InputError, suggest
 
 _KEYS = ("sheet", "area", "brake", "from", "to", "decimal")
+_MOST_BYTES_IN_MEMORY = 8 * 2**20
+_CHUNK_CHARACTERS = 2**16
 
 
 class Downloads:
@@ -50,19 +54,22 @@ class Downloads:
         areas = dict.fromkeys(await self._exporter.run(self._stored_names), "") | areas
         brakes = queries.alarm_filter(query).brakes(areas)
 
-        def rows_of(brake: str) -> bytes:
+        def write(file: IO[str], brake: str) -> None:
             with History(self._context.data_dir) as history:
-                text = io.StringIO()
-                write_rows(text, sheet, history, brake, period_s, decimal_comma=comma)
-            return text.getvalue().encode(errors="replace")
+                write_rows(file, sheet, history, brake, period_s, decimal_comma=comma)
+            file.seek(0)
 
-        # One brake at a time, so that a slow download never holds the ledger open.
+        # Each brake's rows are read whole, so that a slow download never holds the ledger open.
         async def body() -> AsyncIterator[bytes]:
             write_headings(headings := io.StringIO(), sheet, decimal_comma=comma)
             yield codecs.BOM_UTF8 + headings.getvalue().encode()
             for brake in brakes:
-                if rows := await self._exporter.run(partial(rows_of, brake)):
-                    yield rows
+                with SpooledTemporaryFile(
+                    _MOST_BYTES_IN_MEMORY, "w+", encoding="utf-8", errors="replace", newline=""
+                ) as file:
+                    await self._exporter.run(partial(write, file, brake))
+                    while text := file.read(_CHUNK_CHARACTERS):
+                        yield text.encode()
 
         parts = (query["brake"] or query["area"], sheet, query["from"], query["to"])
         file_name = re.sub(r"[^A-Za-z0-9-]+", "_", "_".join(filter(None, parts))).strip("_")
