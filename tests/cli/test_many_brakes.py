@@ -39,4 +39,4 @@ def test_status_sorts_as_people_do_and_finds_the_work_that_is_due(plant):
     assert [int(number) for _, number in rows] == in_order
     due = plant("status", "--area", "yard", "--due-soon")
     assert re.findall(r"yard +(b\d+) .*0% of life +Replace now", due) == ["b11"]
-    assert "Work is due within 30 days on 1 of 20 brakes." in due
+    assert "Work is due within 30 days on 1 of 20 brakes. For 19, no date is known yet." in due

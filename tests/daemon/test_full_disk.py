@@ -5,6 +5,7 @@ import contextlib
 import shutil
 import sqlite3
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -92,22 +93,25 @@ async def test_a_full_disk_is_one_alarm_and_no_backup_stop_or_kill_loses_a_stop(
         await shows_stops(daemon, stops := stops + 1)
 
     async with running(site, disk) as daemon:
-        while not storage_events(daemon):
-            await stop_on_a_full_disk(daemon)
-        for _ in range(3):
-            await stop_on_a_full_disk(daemon)
-        assert await stops_in_a_backup(site, disk, "running.sqlite") == stops
-        assert await asyncio.to_thread(daemon.stop) == 0
+        await eventually((disk.root / "ledger.reserve-1").exists)
+        await stop_on_a_full_disk(daemon)
+        await eventually(lambda: storage_events(daemon))
+        await stop_on_a_full_disk(daemon)
     assert storage_events(daemon) == ["alarm raised"]
 
-    disk.fill()
+    disk.fill()  # the space that SQLite's log gave back, so that no write succeeds from here on
+    async with running(site, disk) as daemon:
+        await stop_on_a_full_disk(daemon)
+        assert await stops_in_a_backup(site, disk, "running.sqlite") == stops
+        assert await asyncio.to_thread(daemon.stop) == 0
+    assert (storage_events(daemon), kept_stops(disk)) == ([], stops)
+
     assert await stops_in_a_backup(site, disk, "stopped.sqlite") == stops
     no_room = await command(site, disk, "backup")
     assert (no_room.returncode, "Use a disk that has room" in no_room.stderr) == (1, True)
 
     async with running(site, disk) as daemon:
         await stop_on_a_full_disk(daemon)
-        assert f'"stops": {stops},' in (await command(site, disk, "status", "--json")).stdout
         await eventually(lambda: kept_stops(disk) == stops)
         daemon.stop(kill=True)
     assert storage_events(daemon) == []
@@ -117,6 +121,22 @@ async def test_a_full_disk_is_one_alarm_and_no_backup_stop_or_kill_loses_a_stop(
         await shows_stops(daemon, stops)
     assert await stops_in_a_backup(site, disk, "healed.sqlite") == stops
     assert kept_stops(disk) == 0
+
+
+def test_sqlites_log_alone_does_not_fill_a_small_disk(site, disk):
+    script = """if True:
+        import pathlib, sys
+        from brakewatch.ledger.ledger import Ledger
+        from tests.ledger.bookings import batch_of, random_bookings
+
+        (ledger := Ledger(pathlib.Path(sys.argv[1]))).open()
+        for number, booking in enumerate(random_bookings(500, days=1), 1):
+            ledger.commit(batch_of([booking], first_id=number))
+    """
+    root = Path(__file__).parents[2]
+    line = [*disk.prefix, f"--wd={root}", sys.executable, "-c", script, site.folder / "data"]
+    result = subprocess.run(line, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
 
 
 def kept_stops(disk):

@@ -46,8 +46,9 @@ def plant_table(document: Document) -> Group:
             _start(brake),
         )
         for signal, timing in brake.get("signal_timing", {}).items():
-            cells = wording.timing_cells(Signal(signal), SignalTiming(**timing))
-            timings.add_row(Text(name), *cells)
+            if any(value is not None for key, value in timing.items() if key != "given"):
+                cells = wording.timing_cells(Signal(signal), SignalTiming(**timing))
+                timings.add_row(Text(name), *cells)
     learned = [*[timings] * bool(timings.rows), *_inertias(document)]
     return Group(
         table,

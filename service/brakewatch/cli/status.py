@@ -39,8 +39,10 @@ def status(
         print_json(document)
     else:
         console().print(plant_table(document))
+        undated = sum(not brakes[each]["due_date"] for each in brakes.keys() - due.keys())
         notes.print(
             f"Work is due within 30 days on {len(due)} of {wording.count(len(brakes), 'brake')}."
+            + f" For {undated}, no date is known yet." * bool(undated)
         )
     if not document["running"]:
         notes.print("The daemon is not running: this is what the ledger holds.")

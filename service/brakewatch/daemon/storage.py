@@ -22,6 +22,7 @@ ResultT = TypeVar("ResultT")
 _PATIENCE_S = 3.0  # with a disk that does not answer; outputs count as stale after five
 _RETRY_S = 1.0
 _KEEPING_SHARE = 0.05  # of the time, at most, goes into copying a long backlog to the reserve
+_FULL_BYTES = 64 * 1024
 # The alarm ends only when the disk has worked for this long, and has this much room again.
 _SOUND_FOR_S = 3.0
 _ROOM_BYTES = 16 * 1024 * 1024
@@ -36,7 +37,7 @@ class Storage:
     def __init__(self, data_dir: Path) -> None:
         self.ledger = Ledger(data_dir)
         self.problem: str | None = None  # while there is one, what is shown is not in the ledger
-        self.lasting_problem: str | None = None  # the same, until the disk is sound again
+        self.lasting_problem: str | None = None  # that or a full disk, until the disk is sound
         self._data_dir = data_dir
         self._thread = ThreadPoolExecutor(1, "ledger", initializer=give_way_to_polls)
         self._backlog = Batch()
@@ -44,7 +45,8 @@ class Storage:
         self._attempt: tuple[Batch, asyncio.Future[None]] | None = None
         self._retry_at_s = 0.0
         self._keep_at_s = 0.0
-        self._sound_at_s = 0.0
+        self._review_at_s = 0.0
+        self._is_reserve_due = True
 
     def open(self) -> LedgerContents:
         """Open the ledger, and return its contents with any backlog that the last run kept."""
@@ -52,7 +54,7 @@ class Storage:
         self._backlog = backlogs.unwritten(self._kept.read(), contents)
         if self._backlog:
             log.info("a backlog from the last run was found", events=len(self._backlog.entries))
-        self._thread.submit(self._reserve_space)
+        self._review_room(*self._free_bytes())
         return backlogs.after(self._backlog, contents)
 
     def call(self, function: Callable[[], ResultT]) -> asyncio.Future[ResultT]:
@@ -103,8 +105,7 @@ class Storage:
 
     def _begin_attempt(self) -> None:
         batch, self._backlog = self._backlog, Batch()
-        is_first = self.problem is None
-        self._attempt = (batch, self.call(lambda: self._commit(batch, is_first=is_first)))
+        self._attempt = (batch, self.call(lambda: self._commit(batch)))
 
     async def _await_attempt(self, wait_s: float) -> None:
         if self._attempt is None:
@@ -130,14 +131,21 @@ class Storage:
     def _review_lasting_problem(self) -> None:
         now_s = time.monotonic()
         if self.problem is not None:
-            self.lasting_problem, self._sound_at_s = self.problem, now_s + _SOUND_FOR_S
-        elif self.lasting_problem is not None and now_s >= self._sound_at_s:
-            self._sound_at_s = now_s + _RETRY_S
-            self.call(self._regain_room).add_done_callback(self._end_lasting_problem)
+            self.lasting_problem, self._review_at_s = self.problem, now_s + _SOUND_FOR_S
+        elif now_s >= self._review_at_s:
+            self._review_at_s = now_s + _RETRY_S
+            if self._is_reserve_due:
+                self._is_reserve_due = False
+                self._thread.submit(self._reserve_space)
+            measuring = self.call(self._free_bytes)
+            measuring.add_done_callback(lambda _: self._review_room(*measuring.result()))
 
-    def _end_lasting_problem(self, has_room: asyncio.Future[bool]) -> None:
-        if has_room.result() and self.problem is None:
-            self.lasting_problem = None
+    def _review_room(self, free_bytes: float, enough_bytes: float) -> None:
+        if free_bytes < min(_FULL_BYTES, enough_bytes):
+            # SQLite can reuse its own space for a while, and nobody should wait for that to end.
+            self.lasting_problem = self.lasting_problem or f"The disk of {self._data_dir} is full."
+        elif free_bytes >= enough_bytes and self.lasting_problem and self.problem is None:
+            self.lasting_problem, self._is_reserve_due = None, True
 
     async def _keep_at_close(self) -> None:
         backlog = self.backlog()
@@ -146,22 +154,16 @@ class Storage:
             log.warning("the backlog is kept in the reserve, and the next start writes it")
             return
         raise ServiceError(
-            "What was booked since the disk failed is lost, as far as the reserve could not be"
-            f" written either. {self.problem} Stops come back as estimates where a brake has a"
-            " counter. Enter the maintenance of that time again."
+            "Neither the ledger nor the reserve can be written, so what was only in memory is lost."
+            f" {self.problem} Stops come back as estimates where a brake has a counter. Check the"
+            " service record for missing entries."
         )
 
     # The methods below run on the ledger's thread.
 
-    def _commit(self, batch: Batch, *, is_first: bool) -> None:
+    def _commit(self, batch: Batch) -> None:
         try:
-            try:
-                self.ledger.commit(batch)
-            except ServiceError:
-                if not is_first:
-                    raise
-                # The failure closed the ledger, which gave back the space of SQLite's log.
-                self.ledger.commit(batch)
+            self.ledger.commit(batch)
         except ServiceError:
             if time.monotonic() >= self._keep_at_s:
                 (without_waveforms := Batch()).append(batch)
@@ -190,12 +192,10 @@ class Storage:
         except OSError as error:
             log.warning("no disk space could be reserved for a backlog", problem=error.strerror)
 
-    def _regain_room(self) -> bool:
-        """Return whether the disk has room again, and if so, renew the reserve."""
+    def _free_bytes(self) -> tuple[float, float]:
+        """Return the disk's free space, and how much is enough. Both are 0 if unknown."""
         try:
             disk = shutil.disk_usage(self._data_dir)
         except OSError:
-            return False
-        if has_room := disk.free >= min(_ROOM_BYTES, _ROOM_SHARE * disk.total):
-            self._reserve_space()
-        return has_room
+            return 0, 0
+        return disk.free, min(_ROOM_BYTES, _ROOM_SHARE * disk.total)

@@ -1,5 +1,6 @@
 """Opens the ledger's file, and refuses one that is damaged, foreign or too new."""
 
+import shutil
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -12,6 +13,7 @@ from brakewatch_models.errors import InputError
 
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 _BUSY_TIMEOUT_S = 2.0
+_LARGEST_LOG_BYTES = 4 * 1024 * 1024
 
 
 class DamagedError(ServiceError):
@@ -58,11 +60,19 @@ def connect(path: Path, *, writing: bool = False, alone: bool = False) -> sqlite
             connection.execute("PRAGMA journal_mode = WAL")
             # NORMAL can lose commits in a power cut.
             connection.execute("PRAGMA synchronous = FULL")
-            connection.execute("PRAGMA journal_size_limit = 16777216")
+            _limit_log(connection, path)
     except BaseException:
         connection.close()
         raise
     return connection
+
+
+def _limit_log(connection: sqlite3.Connection, path: Path) -> None:
+    """Keep SQLite's log from filling a small disk, which would leave no room to empty it."""
+    log_bytes = min(_LARGEST_LOG_BYTES, shutil.disk_usage(path.parent).free // 16)
+    (page_bytes,) = connection.execute("PRAGMA page_size").fetchone()
+    connection.execute(f"PRAGMA wal_autocheckpoint = {max(1, log_bytes // page_bytes)}")
+    connection.execute(f"PRAGMA journal_size_limit = {4 * log_bytes}")
 
 
 def connect_for_reading(path: Path) -> sqlite3.Connection:
