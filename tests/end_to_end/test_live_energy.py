@@ -30,20 +30,24 @@ async def until_read(daemon):
     await eventually(lambda: all(brake["state"] == "engaged" for brake in daemon.brakes().values()))
 
 
+async def run_until_booked(plant, daemon, stops):
+    """Lets each machine make at least so many stops, and gives their truths."""
+    await until_read(daemon)
+    plant.start()
+    await eventually(lambda: min(truth.stops for truth in plant.truths().values()) >= stops)
+    await eventually(plant.wind_down)
+    truths = plant.truths()
+    await eventually(lambda: all(t.stops >= truths[n].stops for n, t in totals(daemon).items()))
+    return truths
+
+
 async def test_energy_at_10_ms_is_within_3_percent_and_a_restart_loses_nothing(tmp_path):
     path = tmp_path / "brakewatch.toml"
     with PlantProcess(RIGS, PlcAddresses(ANY_PORT)) as plant:
         outputs = {"http": ANY_PORT}
         path.write_text(configuration(RIGS, plant.addresses(), outputs, data_dir="d", poll_ms=10))
         with daemon_process(path) as daemon:
-            await until_read(daemon)
-            plant.start()
-            await eventually(lambda: min(truth.stops for truth in plant.truths().values()) >= 3)
-            await eventually(plant.wind_down)
-            truths = plant.truths()
-            await eventually(
-                lambda: all(t.stops >= truths[n].stops for n, t in totals(daemon).items())
-            )
+            truths = await run_until_booked(plant, daemon, stops=3)
             booked = totals(daemon)
             assert daemon.stop() == 0
         for name, truth in truths.items():

@@ -8,9 +8,8 @@ from brakewatch.simulator.process import PlantProcess
 from brakewatch.simulator.programme import Cycle
 from brakewatch.simulator.rigs import HOIST, USUAL_SIGNALS
 from brakewatch_models.signals import Signal
-from tests.end_to_end.test_live_energy import ANY_PORT, totals, until_read
+from tests.end_to_end.test_live_energy import ANY_PORT, run_until_booked
 from tests.support.daemon import daemon_process
-from tests.support.waiting import eventually
 
 HIGHEST_LOAD_NM = 6.0
 UNSIGNED = Condition(instruments=Instruments(unsigned_speed=True))
@@ -44,14 +43,7 @@ async def test_load_and_direction_reach_the_booked_energy(tmp_path):
         outputs = {"http": ANY_PORT}
         path.write_text(configuration(RIGS, plant.addresses(), outputs, data_dir="d", poll_ms=10))
         with daemon_process(path) as daemon:
-            await until_read(daemon)
-            plant.start()
-            await eventually(lambda: min(truth.stops for truth in plant.truths().values()) >= 2)
-            await eventually(plant.wind_down)
-            truths = plant.truths()
-            await eventually(
-                lambda: all(t.stops >= truths[n].stops for n, t in totals(daemon).items())
-            )
+            truths = await run_until_booked(plant, daemon, stops=2)
             brakes = daemon.brakes()
     for name, truth in truths.items():
         brake = brakes[name]
