@@ -6,10 +6,12 @@ import re
 import pytest
 
 from brakewatch_models import coverage
-from brakewatch_models.alarms import ALARMS_BY_KEY, BRAKE_ALARMS
+from brakewatch_models.alarms import ALARMS_BY_KEY, BRAKE_ALARMS, Alarm
 from tests.models.rig import SAB_60, SERVO, Rig
 from tests.support.brakes import USUAL, WITH_SPEED
 
+# An overlap takes two supervisors: see tests/daemon/test_units.py.
+SINGLE_BRAKE_ALARMS = set(BRAKE_ALARMS) - {Alarm.TORQUE_OVERLAP}
 CASES = []
 UNLOADED = {"load_torque_nm": 0}
 
@@ -260,10 +262,7 @@ def test_raised_past_the_limit_and_not_short_of_it(key, script, past, short, mod
 
 
 def test_every_alarm_of_a_brake_has_such_a_case():
-    with_two_supervisors = {"torque_overlap"}  # in tests/daemon/test_units.py
-    assert {each.values[0] for each in CASES} | with_two_supervisors == {
-        alarm.key for alarm in BRAKE_ALARMS
-    }
+    assert {each.values[0] for each in CASES} == {alarm.key for alarm in SINGLE_BRAKE_ALARMS}
 
 
 def test_a_threshold_can_be_set_for_one_brake():

@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 import pytest
 
-from brakewatch_models.alarms import BRAKE_ALARMS, Alarm
+from brakewatch_models.alarms import BRAKE_ALARMS
 from brakewatch_models.commands import Acknowledge, Shelve
 from brakewatch_models.events import AlarmAction, AlarmEvent, AlarmWaveform, StopWaveform
 from brakewatch_models.rules.rule_set import RuleSet
@@ -29,9 +29,8 @@ from tests.models.playback import (
     play_in_full,
     requests_of,
 )
-from tests.models.test_alarm_limits import CASES
+from tests.models.test_alarm_limits import CASES, SINGLE_BRAKE_ALARMS
 from tests.support.brakes import WITH_SPEED, make_brake
-
 
 MODELS = ("BXL-12-10", "SAB-60", "BXR-10-10-016", "112-05-11", "546-12-34", "BXR-050-10LE")
 SEEDS = range(48)
@@ -208,7 +207,7 @@ def test_an_alarm_just_past_its_limit_is_the_same_on_every_path(number):
 
 def test_every_alarm_of_a_brake_has_been_compared():
     compared = set().union(*map(compare_script, range(len(CASES))))
-    assert compared == set(BRAKE_ALARMS)
+    assert compared == SINGLE_BRAKE_ALARMS
 
 
 @pytest.mark.parametrize("seed", SEEDS)
