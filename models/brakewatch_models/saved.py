@@ -171,7 +171,7 @@ class SavedGap:
     groups: tuple[ReleaseGroup, ...] = ()
     pending: tuple[TimedRelease, ...] = ()
     voltage_share: float = 1.0  # as last read
-    hindrance: str = ""  # why the instruments could not time the last release, in words
+    hindrance: str = ""  # why the instruments cannot time a release, in words
     sensor: SavedSensor = SavedSensor()
 
 

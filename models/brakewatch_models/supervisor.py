@@ -17,7 +17,7 @@ from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.scan_buffer import Inlet
 from brakewatch_models.events import Event, ServiceEntry, Work
 from brakewatch_models.journal.waveforms import WaveformRecorder
-from brakewatch_models.measurements.measurement import Measurement, PullIn
+from brakewatch_models.measurements.measurement import HeldTorque, Measurement, SensedGap
 from brakewatch_models.measurements.meters import meters_for
 from brakewatch_models.outbox import Change, Outbox
 from brakewatch_models.rules.rule import Stages
@@ -283,7 +283,7 @@ class Supervisor:
     def _measure(self, measurement: Measurement) -> None:
         self._life.measure(measurement)
         self._rules.take(measurement)
-        if not isinstance(measurement, PullIn):  # that is saved with the booking that follows
+        if isinstance(measurement, SensedGap | HeldTorque):  # any other has a booking to follow
             self._outbox.changed(Change.SAVE)
 
     def _book(self, booked: list[Booked]) -> None:

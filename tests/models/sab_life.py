@@ -1,67 +1,186 @@
-"""A simulated SAB-60 through its whole life. Run this module for the forecast's error."""
+"""Simulated SABs through their whole life. Run this module for the figures of docs/air-gap.md."""
 
+import argparse
+import math
+from dataclasses import dataclass, field
 from random import Random
-from statistics import median
+from statistics import fmean, median, quantiles
 from typing import NamedTuple
 
 from brakewatch_models.status import DueAction
-from tests.models.rig import SAB_60, Rig
+from tests.models.sab_plant import DAY_S, Plant, sab
+from tests.support.brakes import USUAL
 
-NOMINAL_MM, MAX_MM, ROTOR_MIN_MM, BLADE_MM = 0.3, 0.8, 7.0, 0.05
-
-
-class Outcome(NamedTuple):
-    warned_at_mm: list  # the true reserve at each warning, one for each piece of work
-    errors: list  # of the remaining energy at each day, as a share of a whole interval
-    last_action: DueAction
-    rotor_mm: float
-    adjustments: int
+MODELS = ("SAB-60", "SAB-20", "SAB-100", "SAB-40", "SAB-160", "SAB-10", "SAB-400")
+POLLS_S = (0.02, 0.05, 0.01)
+INTERVAL_S = 120 * DAY_S
+WARNINGS = {"gap_adjust_soon", "life_low"}
+TOLERANCE_MM = 0.08
 
 
-def live(seed):
-    """The gap is read at random times, and before each piece of work, which waits to the last."""
-    random, rig = Random(seed), Rig("SAB-60", signals=("command",), poll_s=0.1, **SAB_60)
-    interval_stops = random.uniform(80, 200)
-    stop_j = rig.brake.nominal_energy_j
-    gap_mm, rotor_mm, warned = NOMINAL_MM, 12.0, None
-    outcome = Outcome([], [], DueAction.ADJUST_GAP, 0.0, 0)
-    next_reading = 0.2 * interval_stops
-    rig.maintain("replaced")
-    while True:
-        mm_per_stop = (MAX_MM - NOMINAL_MM) / interval_stops * random.uniform(0.9, 1.1)
-        while (reserve_mm := min(MAX_MM - gap_mm, rotor_mm - ROTOR_MIN_MM)) > mm_per_stop:
-            rig.hold(0.3, command=True)
-            rig.hold(0.2, command=False)
-            rig.idle(86400)
-            gap_mm, rotor_mm = gap_mm + mm_per_stop, rotor_mm - mm_per_stop
-            next_reading -= 1
-            if next_reading <= 0:
-                rig.maintain("measured", gap_mm=round(gap_mm / BLADE_MM) * BLADE_MM)
-                next_reading = random.uniform(0.15, 0.4) * interval_stops
-            forecast = rig.status.forecast
-            if forecast.remaining_energy_j is not None:
-                true_stops = (reserve_mm - mm_per_stop) / mm_per_stop
-                error = (forecast.remaining_energy_j / stop_j - true_stops) / interval_stops
-                outcome.errors.append(error)
-            if warned is None and rig.active & {"gap_adjust_soon", "life_low"}:
-                warned = reserve_mm
-        outcome.warned_at_mm.append(warned)
-        rig.maintain("measured", gap_mm=round(gap_mm / BLADE_MM) * BLADE_MM)
-        if rig.status.forecast.due_action is DueAction.REPLACE or rotor_mm - ROTOR_MIN_MM < 0.01:
-            return outcome._replace(
-                last_action=rig.status.forecast.due_action,
-                rotor_mm=rotor_mm,
-                adjustments=len(outcome.warned_at_mm) - 1,
-            )
-        rig.maintain("adjusted")
-        gap_mm, warned = NOMINAL_MM, None
+class Observation(NamedTuple):
+    """What was published after one operation, against the truth."""
+
+    error_mm: float
+    timing_error_mm: float | None
+    is_in_range: bool
+    readings: int
+
+
+@dataclass
+class Outcome:
+    parks: bool
+    observations: list = field(default_factory=list)  # from the second reading on
+    reserves_mm: list = field(default_factory=list)  # at each interval's warning; None: unwarned
+    raised: set = field(default_factory=set)
+    last_action: DueAction | None = None
+    rotor_reserve_mm: float = 0.0
+
+
+def plant_of(seed, *, parks):
+    """Go through the sizes and the polls. The smaller sizes have no switch, and time the dip."""
+    model, poll_s = MODELS[seed % len(MODELS)], POLLS_S[seed % len(POLLS_S)]
+    device = sab(model).device
+    signals = USUAL if device.micro_switch else ("command", "coil_current")
+    if poll_s > device.pull_in_s / (2 if device.micro_switch else 4):
+        poll_s = 0.01 if model == "SAB-10" else 0.02  # any slower, and no figure is published
+    return Plant(sab(model, signals, poll_s, parks=parks), seed, supply_drift=0.015)
+
+
+class Lining:
+    """Wears with the true energy, but faster while it runs in, while hot, and while it drags."""
+
+    def __init__(self, plant, operations, random):
+        device = plant.brake.device
+        self._plant, self._random = plant, random
+        self._usual_mm = (device.air_gap_max_mm - device.air_gap_mm) / operations
+        self._running_in = random.uniform(0.5, 2)
+        self._operations = operations
+        self._drags_from = random.uniform(0.5, 4) * operations
+        self._hot_until = self.count = 0
+        self.worn_mm = 0.0
+
+    def operate(self):
+        random, plant = self._random, self._plant
+        if random.random() < 1 / self._operations:
+            self._hot_until = self.count + random.uniform(0.05, 0.2) * self._operations
+        plant.operate(INTERVAL_S / self._operations, hot=self.count < self._hot_until)
+        energy_share = (random.uniform(0.7, 1.0) / 0.85) ** 2  # the speed varies, unseen
+        if 0 < self.count - self._drags_from < 0.15 * self._operations:
+            energy_share += 3
+        running_in = 1 + self._running_in * math.exp(-self.worn_mm / 0.1)
+        worn_mm = self._usual_mm * energy_share * running_in * math.exp((plant.coil_c - 60) / 60)
+        plant.gap_mm += worn_mm
+        self.worn_mm += worn_mm
+        self.count += 1
+
+
+def live(seed, intervals=math.inf, rotor_intervals=None):
+    """Run a brake that is found in service, until its rotor is worn out.
+
+    The gap is read at the start, and once more at 35 to 50% of its way to the limit. From then on a
+    technician comes only three days after a warning, reads the gap, and adjusts it if it is past
+    70%. One machine in three parks, so that its wear is all from dragging and nothing is booked.
+    With `rotor_intervals`, the rotor is found so thin that it lasts only that many.
+    """
+    random = Random(f"life {seed}")
+    outcome = Outcome(parks=seed % 9 in (1, 5, 6))
+    plant = plant_of(seed, parks=outcome.parks)
+    device = plant.brake.device
+    span_mm = device.air_gap_max_mm - device.air_gap_mm
+    lining = Lining(plant, round(500 * 3 ** random.random()), random)
+    second_at_mm = device.air_gap_mm + random.uniform(0.35, 0.5) * span_mm
+    rotor_mm = device.rotor_new_mm
+    if rotor_intervals:
+        rotor_mm = device.rotor_min_mm + rotor_intervals * span_mm
+    plant.measure(rotor_mm=rotor_mm)
+    readings, visit_s, warned_mm = 1, math.inf, None
+    while len(outcome.reserves_mm) < intervals:
+        lining.operate()
+        if readings == 1 and plant.gap_mm > second_at_mm:
+            readings += bool(plant.measure())
+        if readings > 1:
+            outcome.observations.append(_observe(plant, readings))
+        rotor_reserve_mm = rotor_mm - lining.worn_mm - device.rotor_min_mm
+        reserve_mm = min(device.air_gap_max_mm - plant.gap_mm, rotor_reserve_mm)
+        if not plant.active & WARNINGS:
+            warned_mm = None
+        elif warned_mm is None:
+            warned_mm = reserve_mm
+        if warned_mm is not None and visit_s == math.inf:
+            visit_s = plant.time_s + 3 * DAY_S
+        if plant.time_s < visit_s and reserve_mm > 0:
+            continue
+        readings, visit_s = readings + 1, math.inf
+        is_wide = plant.measure() > device.air_gap_mm + 0.7 * span_mm
+        outcome.last_action = plant.forecast.due_action
+        is_worn_out = outcome.last_action is DueAction.REPLACE and plant.active & WARNINGS
+        if is_wide or is_worn_out or reserve_mm <= 0:
+            outcome.reserves_mm.append(warned_mm)
+            outcome.rotor_reserve_mm = rotor_reserve_mm
+            if is_worn_out or rotor_reserve_mm <= 0:
+                break
+            plant.adjust()
+    outcome.raised = set(plant.raised)
+    return outcome
+
+
+def live_without_wear(seed, operations=1500):
+    """Return the alarms of a parking brake that wears only until its second reading, or never."""
+    random, plant = Random(f"no wear {seed}"), plant_of(seed, parks=True)
+    device = plant.brake.device
+    growth_mm = random.uniform(0.3, 0.5) * (device.air_gap_max_mm - device.air_gap_mm)
+    plant.measure()
+    for _ in range(200):
+        plant.operate(DAY_S / 10)
+        plant.gap_mm += growth_mm / 200 if seed % 4 else 0.0
+    plant.measure()
+    for number in range(operations):
+        plant.operate(DAY_S / 10, hot=number % 500 > 400)
+    return set(plant.raised)
+
+
+def _observe(plant, readings):
+    forecast, gap_mm = plant.forecast, plant.gap_mm
+    if forecast.air_gap_mm is None:
+        return Observation(math.inf, None, False, readings)
+    timing_mm = forecast.air_gap_by_timing_mm
+    return Observation(
+        forecast.air_gap_mm - gap_mm,
+        timing_mm and timing_mm - gap_mm,
+        forecast.air_gap_low_mm <= gap_mm <= (forecast.air_gap_high_mm or math.inf),
+        readings,
+    )
+
+
+def share_within(errors_mm):
+    return fmean(error_mm is not None and abs(error_mm) <= TOLERANCE_MM for error_mm in errors_mm)
+
+
+def report(outcomes):
+    every = [it for outcome in outcomes for it in outcome.observations]
+    two = [it for it in every if it.readings == 2]
+    for name, part in (("whole life", every), ("with two readings only", two)):
+        errors_mm = [abs(it.error_mm) for it in part]
+        print(
+            f"{name}: {share_within(errors_mm):.1%} within {TOLERANCE_MM} mm"
+            f" (timing alone {share_within(it.timing_error_mm for it in part):.1%}),"
+            f" median {median(errors_mm):.3f} mm, 90% {quantiles(errors_mm, n=10)[-1]:.3f} mm,"
+            f" in range {fmean(it.is_in_range for it in part):.1%}"
+        )
+    reserves_mm = [mm for outcome in outcomes for mm in outcome.reserves_mm]
+    warned_mm = [mm for mm in reserves_mm if mm is not None and mm > 0]
+    print(
+        f"{len(warned_mm)} of {len(reserves_mm)} adjustments and replacements warned of in time,"
+        f" with {min(warned_mm):.3f} mm to spare at least, median {median(warned_mm):.3f}"
+    )
+    print("alarms raised:", *sorted(set().union(*(outcome.raised for outcome in outcomes))))
 
 
 if __name__ == "__main__":
-    outcomes = [live(seed) for seed in range(50)]
-    errors = sorted(abs(error) for outcome in outcomes for error in outcome.errors)
-    reserves = [mm for outcome in outcomes for mm in outcome.warned_at_mm]
-    print(f"error: median {median(errors):.1%}, 95% {errors[int(0.95 * len(errors))]:.1%},")
-    print(f"  worst {errors[-1]:.1%} of an interval")
-    print(f"{len(reserves)} pieces of work, {reserves.count(None)} unwarned;")
-    print(f"  least reserve at a warning {min(filter(None, reserves)):.3f} mm")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--brakes", type=int, default=21)
+    seeds = range(parser.parse_args().brakes)
+    report([live(seed) for seed in seeds])
+    warned = sum(bool(live_without_wear(seed) - {"gap_check_due"}) for seed in seeds)
+    print(f"{warned} of {len(seeds)} brakes without wear raised an alarm")

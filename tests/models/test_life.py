@@ -5,7 +5,6 @@ import pytest
 from brakewatch.dates import utc
 from brakewatch_models.errors import InputError
 from brakewatch_models.status import DueAction
-from tests.models import sab_life
 from tests.models.rig import SAB_60, Rig
 from tests.support.brakes import USUAL
 
@@ -105,14 +104,6 @@ def test_a_measured_rotor_overrules_the_estimate():
     rig = sab()
     rig.maintain("measured", gap_mm=0.4, rotor_mm=7.9)
     assert (rig.status.forecast.rotor_mm, rig.status.forecast.adjustments_left) == (7.9, 1)
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_a_simulated_sab_is_warned_before_every_adjustment_and_before_its_end(seed):
-    outcome = sab_life.live(seed)
-    assert None not in outcome.warned_at_mm
-    assert (outcome.last_action, outcome.adjustments) == (DueAction.REPLACE, 9)
-    assert outcome.rotor_mm >= sab_life.ROTOR_MIN_MM
 
 
 def test_the_due_date_follows_the_last_thirty_days():

@@ -12,7 +12,7 @@ from brakewatch.ledger.history import History
 from brakewatch.simulator.configuration import PlcAddresses, configuration
 from brakewatch.simulator.history import DAY_S, DAYS
 from brakewatch.simulator.machine import Machine, poll
-from brakewatch.simulator.rigs import PLANT
+from brakewatch.simulator.rigs import CRANE, PLANT
 from brakewatch_models.events import AlarmAction, AlarmEvent, Work
 from brakewatch_models.signals import Instant, Signal
 from brakewatch_models.supervisor import Supervisor
@@ -65,5 +65,10 @@ def test_the_history_is_whole_labelled_and_written_once(tmp_path):
             assert all(entry.note.startswith("Simulated") for entry in saved.service_record)
         assert history.brakes()["crane"].saved.lifetime.stops == 6 * DAYS
         work = [entry.work for entry in history.service_record("crane")]
+        last_day = history.days("crane")[-1]
+    live_gap_mm = CRANE.condition.air_gap_share * CRANE.brake().device.air_gap_mm
+    assert last_day.air_gap_mm == last_day.air_gap_by_timing_mm
+    assert last_day.air_gap_by_energy_mm < last_day.air_gap_low_mm < live_gap_mm
+    assert live_gap_mm < last_day.air_gap_high_mm
     assert work.count(Work.ADJUSTED) == 1
     assert work.count(Work.MEASURED) >= 5

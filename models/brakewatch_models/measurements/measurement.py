@@ -16,11 +16,16 @@ class PullIn(NamedTuple):
 
     time_s: float  # from the command
     resolution_s: float
-    renewal_s: float  # how often the signals bring new values
     is_comparable: bool  # it was timed by the usual signal, and began with no flux left
-    is_blurred: bool  # it was timed by a dip, which a filter has delayed by an unknown amount
     current_a: float | None = None  # None where it is not read, or the coil was on too briefly
     voltage_v: float | None = None
+
+
+class PullInInstruments(NamedTuple):
+    """What is known of the signals that time a pull-in has changed."""
+
+    renewal_s: float  # how often they bring new values
+    dip_is_filtered: bool  # only the dip can time it, and a filter delays that or hides it
 
 
 class SensedGap(NamedTuple):
@@ -35,7 +40,7 @@ class HeldTorque(NamedTuple):
     torque_nm: float
 
 
-Measurement = PullIn | SensedGap | HeldTorque
+Measurement = PullIn | PullInInstruments | SensedGap | HeldTorque
 
 
 class Meter(ABC):

@@ -6,7 +6,7 @@ from statistics import fmean, median
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
-from brakewatch_models.measurements.measurement import Meter, PullIn
+from brakewatch_models.measurements.measurement import Meter, PullIn, PullInInstruments
 from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.reports import Commanded, Report, Resumed, Switching
@@ -27,6 +27,7 @@ class PullInMeter(Meter):
     def __init__(self, brake: Brake, signals: Conditioner, state: BrakeState) -> None:
         super().__init__(brake, signals, state)
         self._waiting: PullIn | None = None
+        self._instruments: PullInInstruments | None = None
         self._on_s = self._off_s = self._settled_s = -math.inf
         self._settled: tuple[float | None, float | None] = (None, None)  # current and voltage
 
@@ -35,14 +36,18 @@ class PullInMeter(Meter):
         """Return whether a switch or the current can time the pull-in."""
         return brake.position_signal is not Signal.COMMAND
 
-    def observe(self, sample: Sample, reports: Sequence[Report]) -> PullIn | None:
-        """Take a sample, and return the pull-in that has waited for it."""
-        finished = None
+    def observe(
+        self, sample: Sample, reports: Sequence[Report]
+    ) -> PullIn | PullInInstruments | None:
+        """Take a sample, and return the pull-in that has waited for it, or news of the signals."""
+        finished: PullIn | PullInInstruments | None = None
         for report in reports:
             match report:
                 case Resumed():
                     self._waiting, self._off_s = None, sample.time_s
-                case Commanded() if not sample.command:
+                case Commanded() if sample.command:
+                    finished = self._changed_instruments()
+                case Commanded():
                     finished = self._finish(self._signals.command_read_s)
                     self._off_s = sample.time_s
                 case Switching(closed, float(time_s)) if closed == self._brake.closes_when_on:
@@ -55,19 +60,20 @@ class PullInMeter(Meter):
             return self._finish(sample.time_s)
         return finished
 
+    def _changed_instruments(self) -> PullInInstruments | None:
+        brake, timing, before = self._brake, self._signals.timing, self._instruments
+        is_filtered = (timing.current_filter_s or 0.0) > _HARMLESS_FILTER * brake.allowed_times_s[1]
+        is_by_dip = brake.position_signal is Signal.COIL_CURRENT
+        self._instruments = PullInInstruments(timing.renewal_s, is_by_dip and is_filtered)
+        return None if self._instruments == before else self._instruments
+
     def _begin(self, time_s: float, movement: Switching) -> PullIn:
-        brake, timing = self._brake, self._signals.timing
         # A switch and a dip mark different moments, so one cannot stand in for the other.
         witness = Signal.SWITCH if movement.is_new else Signal.COIL_CURRENT
-        has_no_flux = self._on_s - self._off_s > _FLUX_DECAY * brake.likely_drop_out_s
-        is_filtered = (timing.current_filter_s or 0.0) > _HARMLESS_FILTER * brake.allowed_times_s[1]
-        return PullIn(
-            time_s,
-            movement.resolution_s,
-            timing.renewal_s,
-            is_comparable=witness is brake.position_signal and has_no_flux,
-            is_blurred=brake.position_signal is Signal.COIL_CURRENT and is_filtered,
-        )
+        has_no_flux = self._on_s - self._off_s > _FLUX_DECAY * self._brake.likely_drop_out_s
+        is_known = movement.is_new or self._signals.timing.current_filter_s is not None
+        is_comparable = witness is self._brake.position_signal and has_no_flux and is_known
+        return PullIn(time_s, movement.resolution_s, is_comparable)
 
     def _settles_at_s(self, pull_in_times: float, pull_in: PullIn) -> float:
         brake, timing = self._brake, self._signals.timing

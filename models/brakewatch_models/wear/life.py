@@ -4,7 +4,13 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.clock import DAY_S, Clock, iso_day
 from brakewatch_models.commands import Maintain
 from brakewatch_models.events import Booking, Method, ServiceEntry, Tally, Work
-from brakewatch_models.measurements.measurement import HeldTorque, Measurement, PullIn, SensedGap
+from brakewatch_models.measurements.measurement import (
+    HeldTorque,
+    Measurement,
+    PullIn,
+    PullInInstruments,
+    SensedGap,
+)
 from brakewatch_models.saved import Memory, Saved, SavedTest
 from brakewatch_models.status import Forecast
 from brakewatch_models.wear.entry_drafts import Tallies, draft_entry, energy_before_and_after_j
@@ -78,6 +84,8 @@ class Life:
         match measurement:
             case PullIn():
                 self.gap.add_release(measurement, self.lifetime.operations, age_s)
+            case PullInInstruments():
+                self.gap.note_instruments(measurement)
             case SensedGap(gap_mm):
                 self.gap.add_sensed(gap_mm, age_s)
             case HeldTorque(torque_nm):

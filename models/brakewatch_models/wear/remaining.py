@@ -33,10 +33,10 @@ class Remaining(NamedTuple):
     is_measured: bool = False  # timing or a sensor has a part in it
 
     def warns(self, limit_ratio: float, *, is_standing: bool) -> bool:
-        """Return whether little is left, or the range from timing reaches the limit."""
+        """Return whether little is left, or the range from timing comes near the limit."""
         margin = _HYSTERESIS if is_standing and self.is_measured else 0.0
         return _is_at_most(self.ratio_at_most, limit_ratio + margin) or _is_at_most(
-            self.timed_ratio_at_least, margin
+            self.timed_ratio_at_least, limit_ratio / 2 + margin
         )
 
     def is_due(self, *, is_standing: bool) -> bool:

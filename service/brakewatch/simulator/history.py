@@ -1,10 +1,12 @@
 """Simulate the plant's history: what its PLCs would have read, and what a technician did."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
+from brakewatch.simulator.coil_cycle import poll_coil_cycle
 from brakewatch.simulator.machine import COUNTER_MODULUS, Machine, poll
 from brakewatch.simulator.programme import Cycle, Ending
 from brakewatch.simulator.rigs import CONVEYOR, CRANE, HOIST_BEHIND_DRIVE, SERVO, Rig
@@ -19,6 +21,7 @@ _AFTERMATH_S = 0.6
 _SPECIMENS = 2  # cycles are simulated once for each, and then repeated at other times
 _FEELER_MM = 0.05
 _READING_EVERY_DAYS = 12
+_DRAGS_FROM_DAY = 96  # from then on the gap grows without booked energy, and nobody measures
 
 
 class _Usage(NamedTuple):
@@ -30,7 +33,7 @@ class _Usage(NamedTuple):
 
 _USAGES = {
     HOIST_BEHIND_DRIVE.name: _Usage(2, used_share=0.35),
-    CRANE.name: _Usage(6, wear_j_per_mm=5e6),
+    CRANE.name: _Usage(6, wear_j_per_mm=5.8e6),
     SERVO.name: _Usage(1, emergency_every_days=4),
     CONVEYOR.name: _Usage(4, used_share=0.74),
 }
@@ -68,8 +71,7 @@ def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
         first = Maintain(Work.USED, energy_j=used_j, note="Simulated: wear before supervision")
     yield SimulatedDay([_shifted(routine[0].samples[:1], start_s, count)], start_s + 1, [first])
 
-    nominal_mm, max_mm = device.air_gap_mm or 0.0, device.air_gap_max_mm or 0.0
-    gap_mm = nominal_mm
+    gap = _WearingGap(rig, usage, random) if usage.wear_j_per_mm else None
     for day in range(1, DAYS + 1):
         recordings = random.choices(routine, k=usage.cycles_a_day)
         if usage.emergency_every_days and day % usage.emergency_every_days == 1:
@@ -79,18 +81,47 @@ def days(rig: Rig, end_s: float) -> Iterator[SimulatedDay]:
             recordings, sorted(random.sample(range(1, 22), len(recordings))), strict=True
         ):
             at_s = start_s + (day - 1) * DAY_S + (hour + random.random() / 2) * 3600
-            runs.append(_shifted(recording.samples, at_s, count))
+            if gap is None:
+                runs.append(_shifted(recording.samples, at_s, count))
+            else:
+                runs.append(gap.operate(at_s, day, recording.energy_j, cycles_left=-count))
             count += 1
-        work = []
-        if usage.wear_j_per_mm:
-            gap_mm += sum(recording.energy_j for recording in recordings) / usage.wear_j_per_mm
-            if day % _READING_EVERY_DAYS == _READING_EVERY_DAYS // 2:
-                read_mm = round(round(gap_mm / _FEELER_MM) * _FEELER_MM, 2)
-                work.append(Maintain(Work.MEASURED, read_mm, note="Simulated: feeler gauge"))
-                if read_mm > max_mm - 2.5 * _FEELER_MM:
-                    work.append(Maintain(Work.ADJUSTED, nominal_mm, note="Simulated: gap reset"))
-                    gap_mm = nominal_mm
-        yield SimulatedDay(runs, start_s + day * DAY_S, work)
+        yield SimulatedDay(runs, start_s + day * DAY_S, gap.work(day) if gap else [])
+
+
+class _WearingGap:
+    """Simulate a brake whose gap grows, so that each of its releases takes a time of its own."""
+
+    def __init__(self, rig: Rig, usage: _Usage, random: Random) -> None:
+        self._brake, self._condition, self._random = rig.brake(), rig.condition, random
+        self._j_per_mm = usage.wear_j_per_mm or math.inf
+        self._mm = self._nominal_mm = self._brake.device.air_gap_mm or 0.0
+
+    def operate(self, at_s: float, day: int, energy_j: float, cycles_left: int) -> list[Sample]:
+        """Return the samples of one cycle. The last leaves the gap as the live machine has it."""
+        condition, random = self._condition, self._random
+        if day < _DRAGS_FROM_DAY:
+            self._mm += energy_j / self._j_per_mm
+        else:
+            self._mm += (condition.air_gap_share * self._nominal_mm - self._mm) / cycles_left
+        condition = replace(
+            condition,
+            air_gap_share=self._mm / self._nominal_mm,
+            coil_c=random.uniform(30, 80),
+            supply_share=random.uniform(0.98, 1.02),
+        )
+        return list(poll_coil_cycle(self._brake, condition, at_s, random))
+
+    def work(self, day: int) -> list[Maintain]:
+        """Return the reading and the adjustment that a technician makes on this day, if any."""
+        if day % _READING_EVERY_DAYS != _READING_EVERY_DAYS // 2 or day >= _DRAGS_FROM_DAY:
+            return []
+        read_mm = round(round(self._mm / _FEELER_MM) * _FEELER_MM, 2)
+        work = [Maintain(Work.MEASURED, read_mm, note="Simulated: feeler gauge")]
+        if read_mm > (self._brake.device.air_gap_max_mm or 0.0) - 2.5 * _FEELER_MM:
+            self._mm = self._nominal_mm
+            work.append(Maintain(Work.ADJUSTED, self._mm, note="Simulated: gap reset"))
+        return work
 
 
 def _record_cycles(rig: Rig, ending: Ending, random: Random) -> list[_RecordedCycle]:

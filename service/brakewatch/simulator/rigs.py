@@ -85,7 +85,8 @@ CRANE = Rig(
     },
     USUAL_SIGNALS,
     (Cycle(1450, rest_s=2, run_s=3, ramp_s=2), Cycle(-1450, rest_s=60, run_s=3, ramp_s=2)),
-    Condition(coil_c=70, ripple_share=0.05),
+    # Its gap is worn to 0.64 mm, where its history ends.
+    Condition(coil_c=70, ripple_share=0.05, air_gap_share=0.64 / 0.3, pulls_in_at_share=0.47),
 )
 
 _PARK = Cycle(3000, rest_s=1.0, run_s=0.6, ramp_s=0.3, ending=Ending.PARK)

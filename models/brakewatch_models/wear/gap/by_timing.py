@@ -72,7 +72,10 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
     asked = [
         *((gap.interval, gap.operation) for gap in gaps),
         (intervals[-1], groups[-1].last_operation),
-        *((intervals[at], (groups[at][0] + groups[at][1]) / 2) for at in earlier),
+        *(
+            (intervals[at], (groups[at].first_operation + groups[at].last_operation) / 2)
+            for at in earlier
+        ),
     ]
     trend = fit_trend(groups, intervals, asked)
     is_timed = np.diag(trend.covariance) < _WORST_LEVEL_ERROR**2

@@ -15,8 +15,8 @@ import numpy as np
 from brakewatch_models.wear.gap.release_trend import Array
 
 # What is believed before any reading: a mean and a standard deviation.
-_LOG_RISE = (math.log(0.25), 0.7)
-_BEND = (0.55, 0.45)
+_LOG_RISE = (math.log(0.22), 0.6)
+_BEND = (0.3, 0.45)
 _LEAST_GAP, _MOST_GAP = -0.5, 2.0
 _STEPS = 8
 _OUTLIER_DEVIATIONS = 3.5

@@ -1,5 +1,6 @@
 """Holds the measured gap against the one from the readings and the booked energy."""
 
+import math
 from typing import NamedTuple
 
 from brakewatch_models.status import GapSource
@@ -49,11 +50,11 @@ def _choose(booked: BookedGap | None, measured: GapEstimate | None) -> Compariso
     if recorded.mm > measured.mm:
         # A reading that nothing extrapolates is only the least that the gap can be.
         is_outdated = recorded.source is GapSource.READING and recorded.mm < (measured.high_mm or 0)
-        highs_mm = [it.high_mm for it in (recorded, measured) if it.high_mm is not None]
+        high_mm = measured.high_mm or recorded.high_mm
         followed = GapEstimate(
             recorded.mm,
             min(recorded.low_mm, measured.low_mm),
-            max(recorded.mm, *highs_mm) if highs_mm else None,
+            high_mm and max(high_mm, round(recorded.mm + BLADE_MM / 2, 3)),
             measured.source if is_outdated else recorded.source,
             measured.growth,
         )
@@ -72,23 +73,28 @@ def _by_sensor(sensed: GapEstimate, known_mm: float | None) -> Comparison:
     return Comparison(known, known_mm, note=note)
 
 
+def _contradicts(timed: GapEstimate, gap_mm: float) -> bool:
+    """Return whether the gap lies clearly outside the range, and far enough to matter."""
+    low_mm, high_mm = timed.low_mm - BLADE_MM / 2, (timed.high_mm or math.inf) + BLADE_MM / 2
+    return abs(timed.mm - gap_mm) > _CONTRADICTION_MM and not low_mm <= gap_mm <= high_mm
+
+
 def _with_disagreement(result: Comparison, booked: BookedGap, timed: GapEstimate) -> Comparison:
     recorded = booked.estimate
     shows = f"The release time shows {timed.mm:.2f} mm"
     if booked.covers_energy:
-        most_mm = recorded.high_mm or recorded.mm + BLADE_MM
-        is_unexplained = timed.low_mm > most_mm and timed.mm > recorded.mm + _CONTRADICTION_MM
+        is_unexplained = timed.mm > recorded.mm and _contradicts(timed, recorded.mm)
         result = result._replace(wear_unexplained=is_unexplained)
         if is_unexplained:
             return result._replace(
                 note=f"{shows}, but the booked energy explains only {recorded.mm:.2f} mm."
-                " Measure the gap, and check for dragging and for too low an `inertia_kgm2`."
+                " Measure the gap, and check for dragging, a hot lining or too low an inertia."
             )
-    if timed.high_mm is None or recorded.mm < timed.high_mm + _CONTRADICTION_MM:
+    if timed.mm > recorded.mm or not _contradicts(timed, recorded.mm):
         return result
-    if (booked.known_mm or 0.0) > timed.high_mm + _CONTRADICTION_MM:
+    if (known_mm := booked.known_mm or 0.0) > timed.mm and _contradicts(timed, known_mm):
         return result._replace(
-            note=f"{shows}, but the service record says {booked.known_mm:.2f} mm."
+            note=f"{shows}, but the service record says {known_mm:.2f} mm."
             " Record the adjustment if there was one, or else measure the gap again."
         )
     return result._replace(

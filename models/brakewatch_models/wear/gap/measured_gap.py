@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.events import ServiceEntry
-from brakewatch_models.measurements.measurement import PullIn
+from brakewatch_models.measurements.measurement import PullIn, PullInInstruments
 from brakewatch_models.saved import SavedGap, SavedSensor, TimedRelease
 from brakewatch_models.signals import Signal
 from brakewatch_models.wear.gap import release_log
@@ -14,7 +14,8 @@ from brakewatch_models.wear.gap.by_timing import TimedGap, calibrating_gaps, gap
 from brakewatch_models.wear.gap.estimate import Measured
 from brakewatch_models.wear.gap.known_gaps import KnownGaps, read_known_gaps
 
-_SLOWEST_POLL_SHARE = 0.5  # of the release time
+# Of the release time. A dip needs several readings before it.
+_SLOWEST_POLL_SHARES = {Signal.SWITCH: 0.5, Signal.COIL_CURRENT: 0.25}
 _UNTIMED_OPERATIONS = 200  # after these, the last estimate is only a lower bound
 _VOLTAGE_SHARES = (0.5, 1.5)  # beyond these a reading is not of the coil's voltage
 
@@ -66,16 +67,19 @@ class MeasuredGap:
         self._known = read_known_gaps(record, self._brake.device.air_gap_mm or 0.0)
         self._timed = None
 
+    def note_instruments(self, instruments: PullInInstruments) -> None:
+        """Stop or resume the logging of releases, as the signals allow."""
+        hindrance = _FILTERED if instruments.dip_is_filtered else ""
+        if instruments.renewal_s > self._slowest_poll_s + 1e-9:
+            hindrance = self._too_slow_note
+        if self._can_be_timed:
+            self.saved = replace(self.saved, hindrance=hindrance)
+
     def add_release(self, release: PullIn, operation: int, age_s: float) -> None:
         """Log a release, which comes after this many operations."""
-        if not self._can_be_timed:
-            return
         saved = self.saved
-        is_too_slow = release.renewal_s > self._slowest_poll_s + 1e-9
-        hindrance = self._too_slow_note if is_too_slow else _FILTERED if release.is_blurred else ""
-        self.saved = saved = replace(saved, hindrance=hindrance)
         is_usable = release.is_comparable and release.resolution_s <= 3 * self._slowest_poll_s
-        if hindrance or not is_usable or release.current_a is None:
+        if not (self._can_be_timed and is_usable) or saved.hindrance or release.current_a is None:
             return
         known, pending = self._known, saved.pending
         if pending and known.interval_of(pending[0].operation) != known.interval_of(operation):
@@ -123,7 +127,8 @@ class MeasuredGap:
 
     @property
     def _slowest_poll_s(self) -> float:
-        return _SLOWEST_POLL_SHARE * self._brake.likely_release_s
+        brake = self._brake
+        return _SLOWEST_POLL_SHARES.get(brake.position_signal, 0.0) * brake.likely_release_s
 
     @property
     def _too_slow_note(self) -> str:

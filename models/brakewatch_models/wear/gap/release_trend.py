@@ -34,7 +34,7 @@ _SLOPES = np.array(
 )
 _TREND_DEVIATION = 0.25
 _TREND_LENGTHS = 200.0 * 3.0 ** np.arange(10)  # in operations
-_UNEXPLAINED_ERROR = 0.006  # of any group, however many releases it has
+_UNEXPLAINED_ERROR = 0.012  # of any group, however many releases it has
 
 
 class Trend(NamedTuple):
