@@ -1,8 +1,6 @@
 """Against node-opcua, which checks certificates, revises intervals and queues as PLCs do."""
 
-import asyncio
 from itertools import groupby
-from pathlib import Path
 
 import pytest
 
@@ -10,27 +8,14 @@ from brakewatch.access.certificates import own_identity
 from brakewatch.access.trust import Peer, TrustStore
 from brakewatch.config.opcua_source import OpcUaSignal
 from brakewatch_models.signals import Signal
-from tests.peers.node_opcua.runner import FOLDER
-from tests.support.peers import missing, program
+from tests.sources.opcua.slow_plant import node_server
 
 
 @pytest.fixture
 async def node_plc(rig, tmp_path):
-    node, modules = program("node"), FOLDER / "node_modules"
-    if not (modules / "node-opcua").is_dir():
-        missing("node-opcua")
-    script, pipe = Path(__file__).with_name("node_plc.js"), asyncio.subprocess.PIPE
-    process = await asyncio.create_subprocess_exec(
-        node, script, modules, tmp_path, stdin=pipe, stdout=pipe
-    )
-    try:
-        await process.stdout.readuntil(b"PORT ")
-        rig.cable.port = int(await process.stdout.readline())
-        yield lambda line: process.stdin.write(f"{line}\n".encode())
-    finally:
+    async with node_server("node_plc.js", tmp_path) as (rig.cable.port, send):
+        yield send
         await rig.stop_source()
-        process.stdin.close()
-        await process.communicate()
 
 
 async def test_mutual_trust_a_password_and_a_pulse(rig, node_plc, tmp_path):

@@ -79,7 +79,7 @@ def test_every_change_shows_in_order_even_if_it_comes_late(changes, late_s):
     timeline.release(time_s + 1 + 0.02)
     for index, values in written.items():
         assert [value for value, _ in groupby(sample[index] for sample in samples)] == values
-    assert all(0 < two.time_s - one.time_s < 0.031 for one, two in pairwise(samples))
+    assert all(0 < two.time_s - one.time_s < 0.19 for one, two in pairwise(samples))
 
 
 def test_one_scan_is_one_sample_and_a_ramp_gets_no_stale_ones():
@@ -102,3 +102,51 @@ def test_no_sample_comes_until_every_signal_was_heard():
     timeline.change(1.0, SPEED, None)
     timeline.release(1.0 + 0.02)
     assert [(sample.time_s, sample.command) for sample in samples] == [(1.0, True)]
+
+
+def released(changes, step_s, until_s):
+    samples = []
+    timeline = Timeline([Signal.COMMAND, Signal.SPEED], samples.append, step_s)
+    for change in [(0.0, COMMAND, True), (0.0, SPEED, 1800), *changes]:
+        timeline.change(*change)
+    timeline.release(until_s + step_s)
+    return [(round(sample.time_s, 3), sample.command, sample.speed_rpm) for sample in samples]
+
+
+def test_an_edge_with_the_stamp_of_its_change_joins_the_speed_that_was_sampled_with_it():
+    changes = [(1.0, SPEED, 1801), (1.4, COMMAND, False), (2.0, SPEED, 600)]
+    assert released(changes, 1.0, 2.0) == [(0, True, 1800), (1, True, 1801), (2, False, 600)]
+
+
+def test_a_late_sampling_during_a_stop_is_a_gap_and_not_a_steady_speed():
+    times_s = [0.02, 0.04, 0.06, 0.08, 0.19, 0.21]
+    samples = released([(time_s, SPEED, 1800 - 8000 * time_s) for time_s in times_s], 0.02, 0.5)
+    assert [time_s for time_s, _, _ in samples[1:9]] == [*times_s, 0.23, 0.25]
+
+
+def test_one_slow_node_sets_the_pace_of_its_own_brake_only():
+    samples, paces, table = {"b1": [], "b2": []}, {}, ItemTable(0.02)
+    wires = {"b1": {Signal.COMMAND: "i=1", Signal.SPEED: "i=2"}, "b2": {Signal.SPEED: "i=2"}}
+    table.set_taps(
+        [
+            Tap(
+                brake,
+                {signal: OpcUaSignal(node=node) for signal, node in nodes.items()},
+                samples[brake].append,
+                lambda sampling_s, _, brake=brake: paces.update({brake: sampling_s}),
+            )
+            for brake, nodes in wires.items()
+        ]
+    )
+    command, speed = table.items.values()
+    command.sampling_s, speed.sampling_s, clock = 1.0, 0.02, PlcClock(0.0)
+    table.pace(0.3)
+    clock.read(EPOCH_S, 0.0, 0.0)
+    command.take_first([Change(True)], clock)
+    for scan in range(300):
+        clock.read(EPOCH_S + scan / 50, scan / 50, scan / 50)
+        speed.take([Change(scan, 0, EPOCH_S + scan / 50)], clock, 1.0)
+        table.release(slice(None), clock.complete(clock.sent_s))
+    assert paces == {"b1": 1.0, "b2": 0.02}
+    assert [sample.speed_rpm for sample in samples["b1"]] == pytest.approx(range(0, 250, 50), abs=1)
+    assert len(samples["b2"]) > 290

@@ -14,7 +14,11 @@ from typing import Any
 
 from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
-TRAIL_STEPS = 2.5  # by which the newest sample can be older than the PLC's latest sampling
+_QUIET_STEPS = 1.75  # a longer time between two samples holds a sampling without a change
+TRAIL_STEPS = 1 + _QUIET_STEPS  # by which the newest sample can trail the PLC's sampling
+# A busy PLC samples late. Where the speed has been new in every scan, a pause is more likely that.
+_LONGEST_STALL_S = 0.15
+_RESTLESS_SCANS = 4
 _SAME_SCAN_STEPS = 0.25  # a PLC stamps the nodes of one scan microseconds or milliseconds apart
 _BEFORE_SPEED_STEPS = 0.85  # a whole step would reach the sampling before, given some jitter
 _MIN_GAP_S = 0.0002
@@ -44,6 +48,7 @@ class Timeline:
         self._oversampled_changes: list[_FieldChange] = []
         self._latest: dict[int, object] = {}
         self._unheard = set(self._indexes)
+        self._scans_with_new_speed = 0  # in a row
 
     @property
     def delivered_s(self) -> float:
@@ -81,9 +86,12 @@ class Timeline:
         while done < len(changes) and changes[done][0] <= until_s:
             scan_s, end = self._find_scan(done)
             self._hold(scan_s)
+            speed_rpm = self._fields[_SPEED]
             for _, index, value in changes[done:end]:
                 self._fields[index] = value
                 self._unheard.discard(index)
+            has_new_speed = self._fields[_SPEED] != speed_rpm
+            self._scans_with_new_speed = self._scans_with_new_speed + 1 if has_new_speed else 0
             done = end
             # A change that came too late for its time still gets a sample, so no edge is lost.
             self._deliver(max(scan_s, self._fields[0] + _MIN_GAP_S))
@@ -108,13 +116,16 @@ class Timeline:
         return scan_s, end
 
     def _hold(self, until_s: float) -> None:
-        """Repeat the latest values each step, and stop more than half a step before `until_s`.
+        """Repeat the latest values each step, and stop most of a step before `until_s`.
 
         The PLC has sampled these values, and has sent nothing because they were the same.
         """
-        if not self._unheard:
-            fields, step_s = self._fields, self.step_s
-            while fields[0] <= until_s - 1.5 * step_s:
+        fields, step_s = self._fields, self.step_s
+        last_s = until_s - _QUIET_STEPS * step_s
+        stall_s = _LONGEST_STALL_S if self._scans_with_new_speed >= _RESTLESS_SCANS else 0.0
+        if not self._unheard and fields[0] <= last_s - stall_s:
+            self._scans_with_new_speed = 0
+            while fields[0] <= last_s:
                 self._deliver(fields[0] + step_s)
 
     def _deliver(self, time_s: float) -> None:
