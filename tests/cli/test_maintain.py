@@ -11,7 +11,7 @@ import pytest
 
 from brakewatch.cli.main import main
 from brakewatch.config.ledger import LedgerConfig
-from brakewatch.dates import iso_time
+from brakewatch.dates import iso_time, now
 from brakewatch.ledger.history import History
 from brakewatch.ledger.ledger import Ledger
 from brakewatch_models.events import Booking, Method, Totals
@@ -52,7 +52,7 @@ def store(folder, bookings, config):
     lifetime = Totals(*map(sum, zip(*(it.totals for it in bookings), strict=True)))
     with closing(Ledger(folder / "data")) as ledger:
         ledger.open()
-        ledger.commit(batch_of(bookings, Saved(Memory(0.0, time.time()), lifetime)))
+        ledger.commit(batch_of(bookings, Saved(Memory(*now()), lifetime)))
         while ledger.roll_up(1, config, time.time()):
             pass
 
@@ -114,6 +114,20 @@ def test_engagements_at_standstill_do_not_push_out_an_emergency_stop(tmp_path, r
         kept = list(history.all_bookings("hoist"))
     assert (kept[0], len(kept)) == (stop, 10_000)
     assert hoist(run)["lifetime_operations"] == 10_101
+
+
+@pytest.mark.usefixtures("history")
+def test_a_start_dated_ten_years_ahead_costs_neither_downtime_nor_stops(tmp_path, run, monkeypatch):
+    ahead_s = time.time() + 3650 * DAY_S
+    with closing(Ledger(tmp_path / "data")) as ledger:
+        ledger.open()
+        static = [Booking(time.time(), Method.NO_SLIP, 0.0)] * 200
+        ledger.commit(batch_of(static, first_id=1000))
+        with monkeypatch.context() as wrong:
+            wrong.setattr(time, "time", lambda: ahead_s)
+            run("maintain hoist inspected")
+        assert not ledger.roll_up(1, LedgerConfig(), ahead_s)
+    assert hoist(run)["unsupervised_s"] < 600
 
 
 async def test_a_reload_records_a_new_inertia_and_its_advice_puts_the_wear_right(tmp_path, run):

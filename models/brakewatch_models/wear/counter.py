@@ -12,7 +12,7 @@ from brakewatch_models.wear.pace import Pace
 # next one, it never will.
 _CONFIRM_S = 2.0
 # Where counters of 8, 15, 16, 31 and 32 bits, signed or not, start over.
-_WRAPS = [  # the top, and the span
+_WRAPS: list[tuple[int, int]] = [  # the top, and the span
     (2**top, 2**span)
     for top, span in ((7, 8), (8, 8), (15, 15), (15, 16), (16, 16), (31, 31), (31, 32), (32, 32))
 ]

@@ -21,6 +21,7 @@ _MOST_OPERATIONS = 10**9
 _MOST_TORQUE_SHARE = 5
 _SHRINK_MM = 0.1 + 1e-9  # two people with two feeler gauges can differ by this much
 _ANY_GAP_MM = (0.02, 3.0)
+_ANY_TORQUE_NM = 1e6
 _ANY_USE_J = 1e11
 
 
@@ -109,7 +110,7 @@ def _check_correction(command: Maintain, factor: float) -> None:
 
 
 def _check_torque(torque_nm: float, device: Device) -> None:
-    most_nm = _MOST_TORQUE_SHARE * device.torque_nm
+    most_nm = _MOST_TORQUE_SHARE * device.torque_nm if device.torque_nm else _ANY_TORQUE_NM
     if not 0 < torque_nm <= most_nm:
         raise InputError(
             f"{torque_nm:g} N·m is not plausible for {_named(device)}: expected above 0 and up to"

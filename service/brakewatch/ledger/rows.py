@@ -115,7 +115,7 @@ def row_of_service_entry(entry: ServiceEntry) -> Row:
 def service_entry_of(row: Row) -> ServiceEntry:
     """Return the service entry that a row of `service_record` holds."""
     lifetime = Totals(**{name: row[column] for name, column in _LIFETIME_COLUMNS.items()})
-    parts = {"work": Work(row["work"]), "lifetime": lifetime, "margins": margins_of(row)}
+    parts: Row = {"work": Work(row["work"]), "lifetime": lifetime, "margins": margins_of(row)}
     if row.get("period"):
         ends = json.loads(row["period"])
         parts["period"] = Period(tally_of(ends["start"]), tally_of(ends["end"]))
