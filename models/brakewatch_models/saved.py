@@ -260,8 +260,6 @@ class Memory:
     counter: SavedCounter | None = None
     heat: SavedHeat = field(default_factory=SavedHeat)
     usage: SavedUsage = field(default_factory=SavedUsage)
-    dates: SavedDates = field(default_factory=SavedDates)
-    settings: dict[str, float | str] = field(default_factory=dict)  # that the energy depends on
     release_times: SavedTimes = field(default_factory=SavedTimes)
     engage_times: SavedTimes = field(default_factory=SavedTimes)
     weak_stops: int = 0
@@ -275,6 +273,8 @@ class Memory:
     gap: SavedGap = field(default_factory=SavedGap)
     brake_test: SavedTest | None = None
     provisional_j: float = 0.0  # of dragging that only the micro-switch shows, and is not booked
+    dates: SavedDates = field(default_factory=SavedDates)
+    settings: dict[str, float | str] = field(default_factory=dict)  # that the energy depends on
 
 
 @dataclass(slots=True)

@@ -43,11 +43,11 @@ class Thresholds:
     duty_high_ratio: float = _limit(0.8, 0.05, 1, "`duty_ratio` for the warning")
     cooldown_ratio: float = _limit(0.7, 0.05, 1, "Share of E_bal that starts a cooldown")
     life_low_ratio: float = _limit(0.2, 0.01, 0.95, "`remaining_ratio` for the warning")
-    wide_gap_ratio: float = _limit(3.0, 1.1, 6, "Reading against a new gap, if no limit is known")
     gap_check_days: float = _limit(
         180.0, 1, 3650, "Longest time without a gap reading. Default with a hand lever: 90"
     )
     overlap_s: float = _limit(0.02, 0.001, 10, "How long two parts of a unit may grip at once")
+    wide_gap_ratio: float = _limit(3.0, 1.1, 6, "Reading against a new gap, if no limit is known")
 
 
 THRESHOLD_RANGES: dict[str, tuple[float, float]] = {

@@ -95,7 +95,7 @@ def test_changed_models_are_settled_one_by_one(edit):
         left(config)
     record(config, "b", "confirmed")
     assert left(config) == {"a": 1, "b": round(1 - 9 / 114, 3)}
-    with pytest.raises(InputError, match="took out a BXL-12-10"):
+    with pytest.raises(InputError, match="changed the model from BXL-12-10"):
         record(config, "a", "undo")
 
 

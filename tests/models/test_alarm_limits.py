@@ -226,6 +226,7 @@ def worn(rig, energy_j):
     rig.maintain("used", energy_j=energy_j)
 
 
+@case("life_low", past=0.6, short=0.55)
 @case("gap_adjust_soon", past=0.7, short=0.65, model="SAB-60")
 @case("gap_adjust_due", past=0.8, short=0.75, model="SAB-60")
 def reading(rig, gap_mm):
@@ -237,6 +238,12 @@ def reading(rig, gap_mm):
 def wear_switch_trips(rig, duration_s):
     rig.hold(duration_s, wear_switch=True)
     rig.hold(1, wear_switch=False)
+
+
+@case("counter_implausible", past=101, short=100, signals=("command", "counter"))
+def counted_in_an_outage(rig, operations):
+    rig.silence(600)
+    rig.hold(4, counter=operations)
 
 
 @case("gap_check_due", past=180.1, short=179.9, model="SAB-60")
