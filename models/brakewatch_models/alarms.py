@@ -55,7 +55,7 @@ class Alarm(Enum):
     SIGNAL_LOST = Declaration(
         0, _C, "Signal lost",
         "A signal that supervision needs had no good reading for 1 s or five polls, whichever is"
-        " longer.",
+        " longer. A slow OPC UA server lengthens that time.",
         "Check the PLC, the link and the address with `brakewatch check --connect`.",
         blocks_start=True,
     )  # fmt: skip

@@ -30,10 +30,10 @@ class NodeAddress(NamedTuple):
 class NodePart(NamedTuple):
     """This is the part of a node's value that holds a signal.
 
-    The index applies to the node if that is an array, and otherwise to the member.
+    The element is one of the node if that is an array, and otherwise one of the member.
     """
 
-    index: tuple[int, ...] = ()  # one number for each dimension
+    element: tuple[int, ...] = ()  # an index for each dimension
     member: tuple[str | int, ...] = ()  # names, and the indexes of arrays on the way
 
 

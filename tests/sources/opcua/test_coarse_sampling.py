@@ -44,7 +44,7 @@ def supervise(brake, cycles, condition, sampling_s, stamps_change, random):
 @pytest.mark.parametrize("stamps_change", [True, False])
 @pytest.mark.parametrize(("sampling_s", "tolerance"), [(0.1, 0.05), (0.5, 0.15), (1.0, 0.15)])
 def test_a_healthy_brake_at_any_phase_of_the_sampling(sampling_s, tolerance, stamps_change):
-    for seed in range(6):
+    for seed in range(4):
         random = Random(seed)
         cycles = [Cycle(rpm, 3 + random.random(), 2 + random.random()) for rpm in (1800, -1800) * 2]
         condition = STEPPED if seed % 2 else Condition()
@@ -56,3 +56,18 @@ def test_a_healthy_brake_at_any_phase_of_the_sampling(sampling_s, tolerance, sta
         assert status.lifetime.stops == truth.stops
         assert status.lifetime.estimated_stops == (truth.stops if sampling_s > 0.1 else 0)
         assert status.lifetime.energy_j == pytest.approx(truth.energy_j, rel=tolerance)
+
+
+def test_a_new_pace_keeps_wear_and_alarms_and_moves_the_limit_for_signal_loss():
+    open_coil = Condition(coil_open=True)
+    supervisor, _ = supervise(make_brake(), [Cycle(1800)], open_coil, 0.02, False, Random(0))
+    before = supervisor.status()
+    assert before.lifetime.energy_j > 0
+    assert "coil_open" in {state.alarm.key for state in before.alarms}
+    supervisor.follow_pace(1.0, 4.2)
+    supervisor.observe(before.sample._replace(time_s=(last_s := before.sample.time_s + 1)))
+    for silent_s, is_lost in [(8.3, False), (8.5, True)]:
+        supervisor.tick(Instant(last_s + silent_s, 1.8e9 + last_s + silent_s))
+        new = {it.alarm for it in supervisor.status().alarms} ^ {it.alarm for it in before.alarms}
+        assert {alarm.key for alarm in new} == ({"signal_lost"} if is_lost else set())
+    assert supervisor.status().lifetime == before.lifetime

@@ -210,3 +210,15 @@ async def test_a_fault_behind_the_source_is_not_blamed_on_the_plc(rig):
     running = rig.start_source([Tap("b1", wiring("b1"), lambda sample: 1 / 0)])
     with pytest.raises(DeliveryError):
         await asyncio.wait_for(running, 30)
+
+
+async def test_an_edge_that_a_slow_plc_has_sent_outlasts_the_end_of_the_session(rig):
+    plc = await rig.start_plc()
+    plc.revised = {"b1.command": {"RevisedSamplingInterval": 60_000}}
+    rig.start_source()
+    await rig.until(lambda: len(list(rig.source.table.readings())) == len(SIGNALS))
+    await plc.set(command=True)
+    await rig.until(lambda: any(reading.raw for _, reading in rig.source.table.readings()))
+    await rig.stop_plc()
+    await rig.until(lambda: rig.source.status().errors)
+    assert rig.samples["b1"][-1].command is True

@@ -80,6 +80,11 @@ class ItemTable:
         for timeline in self.timelines[brakes]:
             timeline.release(sampled_s)
 
+    def finish(self, until_s: float) -> None:
+        """Deliver the changes until then that still wait for earlier ones, as no more will come."""
+        for timeline in self.timelines:
+            timeline.release(until_s + timeline.step_s)
+
     def readings(self) -> Iterator[tuple[OpcUaSignal, NodeReading]]:
         """Yield the latest reading of each signal of which this session has told us."""
         for item in self.items.values():

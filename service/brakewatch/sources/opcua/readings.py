@@ -53,7 +53,9 @@ class _PartFinder:
 
     def reading(self, part: NodePart) -> NodeReading:
         value, layout = self._value, self._layout
-        steps = part.index + part.member if isinstance(value, list) else part.member + part.index
+        steps = (
+            part.element + part.member if isinstance(value, list) else part.member + part.element
+        )
         try:
             for step in steps:
                 if value is None:

@@ -3,6 +3,8 @@
 import asyncio
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import structlog
@@ -99,6 +101,9 @@ class ClientSubscription:
                 tasks.create_task(self._session.keep_channel_open())
                 tasks.create_task(self._session.watch_trust())
         except ExceptionGroup as errors:
+            if not errors.subgroup(DeliveryError):
+                with _delivering():
+                    self._table.finish(self._clock.complete_s)
             raise errors.exceptions[0] from None
 
     async def _create(self) -> None:
@@ -189,15 +194,21 @@ class ClientSubscription:
     async def _release(self, sampled_s: float) -> None:
         self._counters.messages += 1
         self._counters.alive_s = time.monotonic()
-        try:
-            for start in range(0, len(self._table.timelines), _BRAKES_A_TURN):
-                if start:
-                    await asyncio.sleep(0)
+        for start in range(0, len(self._table.timelines), _BRAKES_A_TURN):
+            if start:
+                await asyncio.sleep(0)
+            with _delivering():
                 if self._table.needs_pacing:
                     self._table.pace(self.quiet_s + _KEEP_ALIVE_S)
                 self._table.release(slice(start, start + _BRAKES_A_TURN), sampled_s)
-        except Exception as error:
-            raise DeliveryError from error
+
+
+@contextmanager
+def _delivering() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise DeliveryError from error
 
 
 def _number_of(value: Change) -> float | None:
