@@ -3,8 +3,9 @@
 import re
 
 import pytest
+from typer.testing import CliRunner
 
-from tests.support.cli import brakewatch
+from brakewatch.cli.main import app
 from tests.support.site import brake_table, write_config
 
 
@@ -19,8 +20,8 @@ def plant(tmp_path):
         )
         for number in range(40, 0, -1)
     )
-    write_config(tmp_path, *tables)
-    return lambda *args: brakewatch(*args, cwd=tmp_path).stdout
+    config = ["--config", str(write_config(tmp_path, *tables))]
+    return lambda *args: CliRunner().invoke(app, [*args, *config], catch_exceptions=False).stdout
 
 
 def test_check_summarises_and_gives_details_on_request(plant):

@@ -74,8 +74,8 @@ def prometheus(folder, configuration, *, targets=(), push_to=None, alert_to=None
     if alert_to:
         alerting = (PROMETHEUS / "alerting.yml").read_text().replace("127.0.0.1:9093", alert_to)
         settings |= yaml.safe_load(alerting)
-        for path in (folder / "rules").iterdir():  # each minute of waiting becomes a second
-            path.write_text(re.sub(r"for: (\d+)m", r"for: \1s", path.read_text()))
+        for path in (folder / "rules").iterdir():  # the waits of a minute or two become seconds
+            path.write_text(re.sub(r"for: ([12])m", r"for: \1s", path.read_text()))
     (folder / configuration).write_text(yaml.safe_dump(settings))
     command = [
         program("prometheus"),

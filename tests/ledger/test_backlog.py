@@ -2,6 +2,9 @@
 
 import errno
 from contextlib import closing
+from enum import Enum
+from types import NoneType, UnionType
+from typing import Union, get_args, get_origin, get_type_hints
 
 import pytest
 
@@ -12,7 +15,8 @@ from brakewatch.ledger.batch import Batch
 from brakewatch.ledger.history import History
 from brakewatch.ledger.ledger import Ledger
 from brakewatch_models.commands import Maintain
-from brakewatch_models.events import Work
+from brakewatch_models.events import AlarmWaveform, StopWaveform, Work
+from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Instant
 from brakewatch_models.supervisor import Supervisor
 from tests.ledger.bookings import batch_of, random_bookings
@@ -36,6 +40,22 @@ def test_it_comes_back_as_it_was_written(tmp_path, kept):
     assert KeptBacklog(tmp_path).read() == backlog
     kept.discard()
     assert not KeptBacklog(tmp_path).read()
+
+
+def test_every_type_that_a_backlog_can_hold_is_one_that_it_can_keep():
+    found, waiting = set(), [Batch]
+    while waiting:
+        if (kind := waiting.pop()) in found or kind in (..., NoneType, bool, int, float, str):
+            continue
+        found.add(kind)
+        if get_origin(kind):
+            assert get_origin(kind) in (dict, list, tuple, Union, UnionType)
+            waiting += get_args(kind)
+        elif kind not in (StopWaveform, AlarmWaveform):  # a backlog drops these
+            assert backlogs._record_type(f"{kind.__module__}:{kind.__qualname__}") is kind
+            if not issubclass(kind, Enum):
+                waiting += get_type_hints(kind, localns={"Memory": Memory}).values()
+    assert Memory in found
 
 
 def test_a_torn_write_leaves_the_backlog_before_it(tmp_path, kept):

@@ -49,6 +49,7 @@ class Notices:
         self._notices = {
             (it.brake, it.alarm): it for it in saved or () if it.alarm_key in ALARMS_BY_KEY
         }
+        self._slowest_s: dict[str, float] = {}  # by source, worked out once for each snapshot
         self._due_s: dict[tuple[str, Alarm], float] = {}
 
     def __iter__(self) -> Iterator[Notice]:
@@ -64,7 +65,7 @@ class Notices:
         for brake, state in (*raised, *((key[0], state) for key, state in standing.items())):
             if brake == SERVICE or brake in snapshot.brakes:
                 self._note(table, snapshot, brake, state)
-        self._is_new = False
+        self._is_new, self._slowest_s = False, {}
         for key, notice in list(self._notices.items()):
             notice.is_active = key in standing and standing[key].active
             notice.sent_unix_s = [
@@ -117,13 +118,24 @@ class Notices:
         is_old_news = self._is_new and not state.active
         if _is_wanted(table, snapshot, brake, state) and not (is_shelved or is_old_news):
             if not notice.untold:
-                self._due_s[key] = snapshot.monotonic_s + _gather_s(snapshot, brake, state.alarm)
+                self._due_s[key] = snapshot.monotonic_s + self._gather_s(
+                    snapshot, brake, state.alarm
+                )
                 notice.source = notice.source_problem = ""
             notice.raised_unix_s, notice.message = state.raised_unix_s, state.message
             notice.untold += 1
             _blame_source(notice, snapshot)
         elif not state.active:  # while it is active, it may yet be unshelved or become wanted
             notice.raised_unix_s = state.raised_unix_s
+
+    def _gather_s(self, snapshot: Snapshot, brake: str, alarm: Alarm) -> float:
+        """Return how long to wait for related alarms, as of the source's other brakes."""
+        if alarm not in (Alarm.SIGNAL_LOST, Alarm.SENSOR_LOST):
+            return _GATHER_S
+        self._slowest_s = self._slowest_s or _slowest_by_source_s(snapshot)
+        own_s, sources = snapshot.brakes[brake].brake.lost_after_s, snapshot.brake_sources
+        last_s = max((self._slowest_s[name] for name in sources.get(brake, ())), default=own_s)
+        return min(_GATHER_S + last_s - own_s, _LONGEST_GATHER_S)
 
 
 def covers(table: NotifyConfig, snapshot: Snapshot, brake: str) -> bool:
@@ -139,18 +151,13 @@ def _is_wanted(table: NotifyConfig, snapshot: Snapshot, brake: str, state: Alarm
     return not letters.isdisjoint(table.classes) and covers(table, snapshot, brake)
 
 
-def _gather_s(snapshot: Snapshot, brake: str, alarm: Alarm) -> float:
-    """Return how long to wait for related alarms. Brakes differ in how soon a signal is lost."""
-    if alarm not in (Alarm.SIGNAL_LOST, Alarm.SENSOR_LOST):
-        return _GATHER_S
-    sources = set(snapshot.brake_sources.get(brake, ()))
-    own_s = snapshot.brakes[brake].brake.lost_after_s
-    slowest_s = max(
-        status.brake.lost_after_s
-        for name, status in snapshot.brakes.items()
-        if name == brake or not sources.isdisjoint(snapshot.brake_sources.get(name, ()))
-    )
-    return min(_GATHER_S + slowest_s - own_s, _LONGEST_GATHER_S)
+def _slowest_by_source_s(snapshot: Snapshot) -> dict[str, float]:
+    """Return how long after each source's death its last brake raises `signal_lost`."""
+    slowest_s: dict[str, float] = defaultdict(float)
+    for name, status in snapshot.brakes.items():
+        for source in snapshot.brake_sources.get(name, ()):
+            slowest_s[source] = max(slowest_s[source], status.brake.lost_after_s)
+    return slowest_s
 
 
 def _blame_source(notice: Notice, snapshot: Snapshot) -> None:
