@@ -123,7 +123,7 @@ class Rig:
     def execute(self, command):
         dates = command.dates_unix_s if isinstance(command, Maintain) else ()
         tallies = {unix_s: self.booked_by(unix_s) for unix_s in dates}
-        self.supervisor.execute(command, "tester", self.now, tallies=tallies)
+        self.supervisor.execute(command, "tester", self.now, None, tallies)
 
     def booked_by(self, unix_s):
         totals, margins, _ = Tally()
