@@ -78,8 +78,38 @@ function grantSlowly(server) {
   });
 }
 
-// A standard structure and a matrix, as this stack defines and encodes them.
-function addParts(namespace) {
+function addStructureType(namespace, browseName, partialDefinition) {
+  const subtypeOf = namespace.addressSpace.findDataType("Structure");
+  const options = { browseName, isAbstract: false, subtypeOf, partialDefinition };
+  const type = namespace.createDataType(options);
+  const encoding = namespace.addObject({
+    browseName: { name: "Default Binary", namespaceIndex: 0 },
+    typeDefinition: "DataTypeEncodingType",
+  });
+  type.addReference({ referenceType: "HasEncoding", nodeId: encoding });
+  return type;
+}
+
+// A matrix, a standard structure and a PLC's own, as this stack defines and encodes them.
+async function addParts(namespace) {
+  const coil = addStructureType(namespace, "Coil", [
+    { name: "On", dataType: ua.resolveNodeId("Boolean"), valueRank: -1 },
+    { name: "Volts", dataType: ua.resolveNodeId("Float"), valueRank: -1 },
+  ]);
+  const axis = addStructureType(namespace, "Axis", [
+    { name: "Name", dataType: ua.resolveNodeId("String"), valueRank: -1 },
+    { name: "Coils", dataType: coil.nodeId, valueRank: 1 },
+  ]);
+  delete namespace.addressSpace.$$extraDataTypeManager; // it was made before these types
+  await ua.ensureDatatypeExtracted(namespace.addressSpace);
+  const coils = [
+    { on: true, volts: 24 },
+    { on: false, volts: 0.25 },
+  ];
+  addVariable(namespace, "axis", { dataType: axis }).setValueFromSource({
+    dataType: "ExtensionObject",
+    value: namespace.addressSpace.constructExtensionObject(axis, { name: "hoist", coils }),
+  });
   addVariable(namespace, "matrix", { dataType: "Int16", valueRank: 2 }).setValueFromSource({
     dataType: "Int16",
     arrayType: "Matrix",
@@ -109,7 +139,7 @@ async function main() {
   await server.initialize();
   const namespace = server.engine.addressSpace.registerNamespace("urn:plc");
   for (const track of tracks) addTrack(namespace, track);
-  addParts(namespace);
+  await addParts(namespace);
   grantSlowly(server);
   server.on("create_session", (session) =>
     session.on("new_subscription", (subscription) => subscription.on("monitoredItem", sampleOnTime)),

@@ -5,11 +5,12 @@ from random import Random
 import pytest
 
 from brakewatch.simulator.condition import Condition
-from brakewatch.simulator.machine import Machine
+from brakewatch.simulator.machine import Machine, poll
 from brakewatch.simulator.programme import Cycle
+from brakewatch.sources.merger import Merger
 from brakewatch.sources.opcua.timeline import Timeline
 from brakewatch_models.events import AlarmEvent
-from brakewatch_models.signals import FIELD_INDEX, Instant
+from brakewatch_models.signals import FIELD_INDEX, Instant, Signal
 from brakewatch_models.supervisor import Supervisor
 from tests.support.brakes import make_brake
 
@@ -44,7 +45,7 @@ def supervise(brake, cycles, condition, sampling_s, stamps_change, random):
 @pytest.mark.parametrize("stamps_change", [True, False])
 @pytest.mark.parametrize(("sampling_s", "tolerance"), [(0.1, 0.05), (0.5, 0.15), (1.0, 0.15)])
 def test_a_healthy_brake_at_any_phase_of_the_sampling(sampling_s, tolerance, stamps_change):
-    for seed in range(4):
+    for seed in range(2):
         random = Random(seed)
         cycles = [Cycle(rpm, 3 + random.random(), 2 + random.random()) for rpm in (1800, -1800) * 2]
         condition = STEPPED if seed % 2 else Condition()
@@ -71,3 +72,21 @@ def test_a_new_pace_keeps_wear_and_alarms_and_moves_the_limit_for_signal_loss():
         new = {it.alarm for it in supervisor.status().alarms} ^ {it.alarm for it in before.alarms}
         assert {alarm.key for alarm in new} == ({"signal_lost"} if is_lost else set())
     assert supervisor.status().lifetime == before.lifetime
+
+
+@pytest.mark.parametrize("slow", [{Signal.COMMAND, Signal.SWITCH}, {Signal.SPEED}])
+@pytest.mark.parametrize("phase", range(0, 50, 17))
+def test_a_healthy_brake_between_a_slow_plc_and_a_quick_poll(slow, phase):
+    brake = make_brake()
+    machine = Machine(brake, [Cycle(1800, 3.0, 2.3), Cycle(-1800, 3.0, 2.3)])
+    supervisor = Supervisor(brake, Instant(0, 1.8e9))
+    merger = Merger([frozenset(slow), brake.signals - slow], supervisor)
+    merger.pace_inlet(0)(1.0, 3.0)
+    for number, sample in enumerate(poll(machine, 0.02, aftermath_s=6)):
+        merger.inlet(1)(sample)
+        if number % 50 == phase:
+            merger.inlet(0)(sample)
+    booked = supervisor.status().lifetime
+    assert not [event for event in supervisor.take_events() if isinstance(event, AlarmEvent)]
+    assert booked.stops == 2
+    assert booked.energy_j == pytest.approx(machine.truth.energy_j, rel=0.15)

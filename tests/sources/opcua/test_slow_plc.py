@@ -80,6 +80,7 @@ PARTS = f"""{BRAKE_TABLE}source = "at_20_100"
 signals.command = {{ node = "nsu=urn:plc;s=matrix", index = [1, 0], bit = 0 }}
 signals.counter = {{ node = "nsu=urn:plc;s=matrix", index = [1, 2] }}
 signals.ambient = {{ node = "nsu=urn:plc;s=ranges", index = 1, member = "High" }}
+signals.coil_voltage = {{ node = "nsu=urn:plc;s=axis", member = "Coils[1].Volts" }}
 """
 
 
@@ -165,3 +166,4 @@ def test_only_a_heartbeat_that_stands_is_a_lost_signal(outcomes):
 def test_elements_and_members_are_read_from_an_independent_stack(run):
     sample = run[0].brakes["b1"].sample
     assert (sample.command, sample.counter, sample.ambient_c) == (False, 6, 21.5)
+    assert sample.coil_voltage_v == 0.25
