@@ -1,27 +1,53 @@
-"""Prints how near the booked energy comes to the simulator's, by the samples in a stop."""
+"""Prints the manual's figures for simulated fleets: python -m tests.models.accuracy [MACHINES]."""
 
-from statistics import median
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from statistics import fmean, median
 
-from brakewatch.simulator.programme import Ending
-from brakewatch_models import catalog
-from tests.models.fleet import run_healthy
+from tests.models.field_fleet import FAULTS
+from tests.models.field_outcome import faulty_result, healthy_result, ninth_decile
 
-SIGNAL_SETS = [("command", "speed", *more) for more in ((), ("coil_current",), ("switch",))]
-BANDS = {"10 or more": 10, "3 to 10": 3, "Under 3": 0}
+MACHINES = 1000
+
+
+def print_row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |")
+
+
+def print_healthy(name, results):
+    errors = [abs(one.error) for one in results]
+    shares = (
+        median(errors),
+        ninth_decile(errors),
+        median(one.half_width for one in results),
+        fmean(one.range_holds for one in results),
+    )
+    alarmed = sum(bool(one.false_alarms) for one in results)
+    print_row(name, len(results), *(f"{share:.1%}" for share in shares), alarmed)
+
+
+def main(machines):
+    with ProcessPoolExecutor() as pool:
+        results = list(pool.map(healthy_result, range(machines), chunksize=10))
+        print_row("Speed", "Machines", "Median error", "9 in 10", "Half-width", "Holds", "Alarmed")
+        for kind in sorted({one.speed_kind for one in results}):
+            print_healthy(kind, [one for one in results if one.speed_kind == kind])
+        seeds = range(machines, machines + machines // 5)
+        harsh = list(pool.map(partial(healthy_result, harsh=True), seeds, chunksize=10))
+        print_healthy("shaft, harsh", [one for one in harsh if one.speed_kind == "shaft"])
+        print_healthy("all, harsh", harsh)
+        print_row("Fault", "Machines", "Missed", "Median delay", "9 in 10", "Longest")
+        for fault in FAULTS:
+            faulty = list(pool.map(partial(faulty_result, fault=fault), range(machines // 10)))
+            late_s = [one.late_s for one in faulty if one.late_s is not None]
+            times = (f"{it:.1f} s" for it in (median(late_s), ninth_decile(late_s), max(late_s)))
+            print_row(fault, len(faulty), len(faulty) - len(late_s), *times)
+            results += faulty
+    for one in results + harsh:
+        if one.false_alarms or one.is_missed:
+            print(one)
+
 
 if __name__ == "__main__":
-    errors = {band: [] for band in BANDS}
-    for model, device in catalog.devices().items():
-        for seed in range(6 if device.kind != "tooth_clutch" else 0):
-            run = run_healthy(model, seed, signals=SIGNAL_SETS[seed % 3], endings=[Ending.BRAKE])
-            brake = run.machine.brake
-            samples = brake.braking_time_s(brake.speed_rpm) / brake.poll_s
-            band = next(band for band, least in BANDS.items() if samples >= least)
-            booked_j = run.supervisor.status().fitted.energy_j
-            errors[band].append(abs(booked_j / run.machine.truth.energy_j - 1))
-    print("| Samples in a stop from `speed_rpm` | Runs | Median error | 95th percentile | Worst |")
-    print("|---|---|---|---|---|")
-    for band, found in errors.items():
-        found.sort()
-        figures = (median(found), found[int(0.95 * len(found))], found[-1])
-        print(f"| {band} | {len(found)} | {' | '.join(f'{error:.1%}' for error in figures)} |")
+    main(int(sys.argv[1]) if sys.argv[1:] else MACHINES)

@@ -1,11 +1,13 @@
 """What a supervisor makes of a simulated field run, held against the run's truth."""
 
 import math
+from statistics import quantiles
 from typing import NamedTuple
 
 from brakewatch_models.events import AlarmAction, AlarmEvent, Booking
 from brakewatch_models.signals import Instant, Signal
 from brakewatch_models.supervisor import Supervisor
+from tests.models.field_fleet import faulty_run, healthy_run
 
 # A random load may well be too much for a small brake; that is no fault of the brake.
 OVERLOAD = {"duty_high", "duty_exceeded", "cooldown", "cooldown_violated", "stop_energy_exceeded"}
@@ -75,3 +77,36 @@ def supervise(run):
             raised.setdefault(event.state.alarm.key, first)
     bookings = [event for event in events if isinstance(event, Booking)]
     return Outcome(run, supervisor.status(), bookings, raised)
+
+
+class Result(NamedTuple):
+    """An outcome without its samples."""
+
+    name: str
+    speed_kind: str
+    error: float
+    half_width: float
+    range_holds: bool
+    false_alarms: dict
+    late_s: float | None
+    is_missed: bool
+
+
+def healthy_result(seed, *, harsh=False):
+    return _result(f"{'harsh' if harsh else 'healthy'} {seed}", healthy_run(seed, harsh=harsh))
+
+
+def faulty_result(seed, fault):
+    return _result(f"{fault} {seed}", faulty_run(seed, fault))
+
+
+def ninth_decile(values):
+    return quantiles(values, n=10, method="inclusive")[-1]
+
+
+def _result(name, run):
+    outcome = supervise(run)
+    kind = run.brake.speed_from if Signal.SPEED in run.brake.signals else "none"
+    figures = (outcome.error, outcome.half_width, outcome.range_holds, outcome.false_alarms)
+    is_missed = run.fault_s is not None and outcome.late_s is None
+    return Result(name, kind, *figures, outcome.late_s, is_missed)

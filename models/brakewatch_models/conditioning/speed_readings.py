@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from brakewatch_models.signals import Sample
 
-_JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and our stamp
+_JITTER_SHARE = 0.14  # of the poll, for the time between the PLC's reading and our stamp
 _SCAN_JITTER_S = 0.001
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
 _Read = tuple[float, float, float]
