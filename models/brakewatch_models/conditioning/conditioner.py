@@ -15,7 +15,7 @@ from brakewatch_models.signals import FIELD_INDEX, Sample, Signal
 
 _STEADY_RATE_S = 1.0
 _STUDY_AFTER_S = 1.5
-_STUDY_EVERY_EDGES = 40
+_STUDY_EVERY_EDGES, _STUDIED_EDGES = 100, range(1, 5)
 
 
 class Conditioner:
@@ -117,10 +117,7 @@ class Conditioner:
             self._study_due_s = math.inf
         if self.previous is not None and sample.command != self.previous.command:
             self._edges += 1
-            if (
-                self.timing.is_learning
-                or self._edges % _STUDY_EVERY_EDGES >= _STUDY_EVERY_EDGES - 2
-            ):
+            if self.timing.is_learning or self._edges % _STUDY_EVERY_EDGES in _STUDIED_EDGES:
                 is_due, self._study_due_s = True, sample.time_s + _STUDY_AFTER_S
                 self.timers.reached(self._study_due_s)
         if is_due:

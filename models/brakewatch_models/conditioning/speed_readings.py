@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from brakewatch_models.signals import Sample
 
-_JITTER_SHARE = 0.14  # of the poll, for the time between the PLC's reading and our stamp
+_JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and our stamp
+# A drive may be read only a little more often than a slow poll. No repeat shows that age.
+_HIDDEN_AGE_SHARE, _FAST_POLL_S = 0.12, 0.03
 _SCAN_JITTER_S = 0.001
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
 _Read = tuple[float, float, float]
@@ -31,6 +33,7 @@ def fresh_speeds(
 ) -> list[SpeedReading]:
     """Return each value once, dated when it was probably taken."""
     jitter_s = _JITTER_SHARE * poll_s + _SCAN_JITTER_S
+    jitter_s += _HIDDEN_AGE_SHARE * max(0.0, poll_s - _FAST_POLL_S)
     read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
     read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):

@@ -23,6 +23,7 @@ _LEARNED_DEVIATION_S = 0.03
 _MOST_ZERO_SHARE = 0.15  # of the expected current; more than that may be a real leak
 _ZERO_STEP_SHARE = 0.02
 _KEPT_PERIODS = 7
+_LEAST_BEATS = 3
 
 
 class SpeedInstrument(NamedTuple):
@@ -97,9 +98,9 @@ class Timing:
         changes_s = [now[0] for before, now in pairwise(samples) if before[1:] != now[1:]]
         steps_s = sorted(now_s - then_s for then_s, now_s in pairwise(changes_s))
         beats_s = [step_s for step_s in steps_s if step_s < steps_s[0] + 1.5 * poll_s]
-        if len(beats_s) >= max(2, len(steps_s) / 2) and steps_s[0] > 1.5 * poll_s:
+        if len(beats_s) >= max(_LEAST_BEATS, len(steps_s) / 2) and steps_s[0] > 1.5 * poll_s:
             self._keep(replace(self.saved, renewal_s=round(fmean(beats_s), 3)))
-        elif steps_s and steps_s[0] < SLOWEST_UPDATE_S / 2:
+        elif steps_s and steps_s[0] < (self.saved.renewal_s or SLOWEST_UPDATE_S) / 2:
             self._keep(replace(self.saved, renewal_s=poll_s))
 
     def learn_current(self, samples: Sequence[Sample]) -> None:
@@ -157,7 +158,8 @@ class Timing:
             period_s = fmean(near_s)  # one window can be off by a whole poll
             self.speed_period_s = period_s if is_held(period_s, poll_s) else poll_s
         # The bounds are for rules, which must not take a late signal for a fault.
-        self.renewal_bound_s = SLOWEST_UPDATE_S if saved.renewal_s is None else self.renewal_s
+        unknown_s = max(SLOWEST_UPDATE_S, poll_s)
+        self.renewal_bound_s = unknown_s if saved.renewal_s is None else self.renewal_s
         self.speed_period_bound_s = self.speed_period_s
         if not saved.speed_periods_s:
             self.speed_period_bound_s = max(SLOWEST_UPDATE_S, self.renewal_s)

@@ -156,7 +156,14 @@ class _Stop:
         self._readings = readings
         before = [rpm for time_s, rpm, _ in readings if time_s <= onset.cause_s] or [0.0]
         self._last_rpm = before[-1]  # before the cause
-        self._was_slowing = len(before) < 2 or before[-1] <= max(before) - brake.standstill_rpm
+        # So few readings cannot tell a ramp from a step, nor the brake's torque from the load.
+        self._is_coarse = (
+            instrument.period_s > _QUICKEST_PARKING_S
+            and self._moving_readings() < _LEAST_MEASURED_READINGS
+        )
+        self._was_slowing = before[-1] <= max(before) - brake.standstill_rpm or (
+            len(before) < 2 and not self._is_coarse
+        )
         self._torque, self._torque_deviation = expected_torque(
             learned.baseline, max(one[1] for one in readings)
         )
@@ -169,7 +176,7 @@ class _Stop:
     def estimate(self) -> Estimate:
         """Return the estimate by the explanation that fits better."""
         brake, rated = self._brake, self._rated_rpm_s
-        is_unseen = not (self._was_slowing or self._moving_readings())
+        is_unseen = not self._was_slowing and (self._is_coarse or not self._moving_readings())
         if is_unseen and self._last_rpm > brake.still_rpm and brake.device.kind != "tooth_clutch":
             return self._unseen()
         if brake.speed_from == "drive" or brake.device.kind == "tooth_clutch":
@@ -199,8 +206,8 @@ class _Stop:
     def _unseen(self) -> Estimate:
         """Return a stop that fell between two readings, or that the drive ceased to report."""
         brake, gap_s = self._brake, self._engagement.onset.cause_error_s * math.sqrt(12)
-        booking = self._from_last_speed(self._last_rpm, 0.0)
-        if gap_s > _QUICKEST_PARKING_S:
+        booking = self._from_last_speed(max(one[1] for one in self._readings), 0.0)
+        if gap_s > _QUICKEST_PARKING_S and not self._moving_readings():
             if not (nominal.expects_stops(brake) or self._engagement.onset.uncommanded):
                 most_j = booking.energy_high_j or 0.0
                 return Estimate(nominal.no_slip(most_j, estimated=True), self._learned)
@@ -213,6 +220,12 @@ class _Stop:
         booking = nominal.stop_by_formula(
             self._brake, Method.LAST_KNOWN_SPEED, speeds_rpm, self._belief, self._inertia_kgm2
         )
+        if 0.5 < self._belief.helps_chance < 1:  # the range still holds the other direction
+            likely = self._belief._replace(helps_chance=1.0)
+            likely_j = nominal.stop_by_formula(
+                self._brake, booking.method, speeds_rpm, likely, self._inertia_kgm2
+            ).energy_j
+            booking = booking._replace(energy_j=likely_j)
         signed_rpm = self._signed(speed_rpm, self._forward_chance)
         return booking._replace(estimated=True, speed_rpm=signed_rpm)
 
@@ -342,7 +355,7 @@ class _Stop:
             method,
             energy_j,
             stops=1,
-            estimated=not self._engagement.seen_to_end,
+            estimated=self._is_coarse or not self._engagement.seen_to_end,
             speed_rpm=self._signed(speed_rpm, forward),
             energy_low_j=energy_j / factor,
             energy_high_j=energy_j * factor,

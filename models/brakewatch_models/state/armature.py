@@ -150,7 +150,7 @@ class Armature:
         edge = self._pending_edge = self._pending_edge or self._bracket(previous_s, sample.time_s)
         commanded = self._awaits_edge and self._command is not None
         debounce_s = max(self._brake.thresholds.debounce_s, 1e-9)
-        is_timely = commanded and edge[1] - self.command_s <= self.limit_s
+        is_timely = commanded and edge[0] - self.command_s <= self.limit_s
         if not (is_timely or self._timers.reached(edge[1] + debounce_s)):
             return None
         was_a_wrong_guess = self._assumed and not (self.closed or self.commanded_closed)
