@@ -14,25 +14,25 @@ from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_speeds
 from brakewatch_models.conditioning.timing import UNKNOWN_LAG, SpeedInstrument, with_given
 from brakewatch_models.estimation import nominal
+from brakewatch_models.estimation.fit_results import (
+    learned_lag,
+    let_go_error_s,
+    motion_with_torques,
+    speed_error_rpm,
+    torque_evidence,
+)
 from brakewatch_models.estimation.least_squares import Fit
 from brakewatch_models.estimation.load_belief import load_belief
 from brakewatch_models.estimation.load_inference import (
     Division,
-    Evidence,
     divide,
     expected_torque,
 )
 from brakewatch_models.estimation.shaft_model import (
     BRAKE,
-    DELAY,
-    FILTER,
-    FREE,
     GAIN,
     LOAD,
-    ONSET,
     RAMP,
-    RISE,
-    SPEED,
     Motion,
     Travel,
 )
@@ -48,7 +48,7 @@ _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than i
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
 _QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have stopped the shaft
 _MOTOR_SLIP_SHARE = 0.03
-_LAG_DOUBT_GROWTH = 1.15
+_QUICKEST_RAMP_S = 0.1  # a quicker fall to zero may be a drive that has ceased to report
 _LEAST_MEASURED_READINGS = 3
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
@@ -140,6 +140,7 @@ class _Stop:
         # A speed that has never been negative may have no sign.
         forward_chance = 1.0 if instrument.is_signed else max(0.5, 0.9 - 0.15 * learned.stops)
         self._learned, self._cache_s = learned, instrument.cache_s
+        self._period_s = instrument.period_s
         self._inertia_kgm2 = inertia_kgm2(brake, learned)
         self._belief, self._forward_chance = load_belief(
             brake, self._inertia_kgm2, onset, engagement.samples, forward_chance * (sign > 0)
@@ -194,14 +195,38 @@ class _Stop:
         shows_onset = lead > 0 if abs(lead) > _CLEARLY_BETTER else None
         ramp_goes_on = was_ramping and abs(driven.motion.x[LOAD] / x[RAMP] + 1) < 0.3
         if shows_onset is False or (not shows_onset and (too_strong or ramp_goes_on)):
+            implied_torque = self._implied_torque(driven)
             if too_strong and (shared := self._fit(Explanation.SHARED)).cost < driven.cost:
                 driven = shared
-            estimate = self._driven(driven, None)
+            estimate = self._driven(driven, implied_torque)
         elif too_strong:
             estimate = self._driven(braked, x[BRAKE] / rated)
         else:
             estimate = self._braked(braked)
         return estimate._replace(shows_onset=shows_onset)
+
+    def _implied_torque(self, driven: Fit) -> float | None:
+        """Return the torque of a stop that is too quick for the brake, and unlike a drive's.
+
+        A drive begins to brake at the command, and a brake only at its onset.
+        """
+        brake, onset, motion = self._brake, self._engagement.onset, driven.motion
+        torque = motion.x[LOAD] / self._rated_rpm_s - self._belief.mean
+        if torque <= brake.thresholds.drive_braking_ratio or self._has_collapsed(driven):
+            return None
+        start_s, error_s = motion.free_s - (brake.speed_delay_s or 0.0), let_go_error_s(driven)
+        earliest_s = onset.likely_s - onset.cause_s - 2 * math.hypot(error_s, onset.error_s)
+        has_waited = start_s > max(2 * error_s, earliest_s)
+        return torque if has_waited or torque > _IMPOSSIBLE_TORQUES else None
+
+    def _has_collapsed(self, fit: Fit) -> bool:
+        """Return whether the speed fell to zero at once, as a drive's does when it lets go."""
+        motion = fit.motion
+        is_steep = motion.x[LOAD] > _IMPOSSIBLE_TORQUES * self._rated_rpm_s
+        return is_steep and (
+            motion.rest_s - motion.free_s < max(_QUICKEST_RAMP_S, 2 * self._period_s)
+            or self._brake.speed_from == "drive"
+        )
 
     def _unseen(self) -> Estimate:
         """Return a stop that fell between two readings, or that the drive ceased to report."""
@@ -242,16 +267,17 @@ class _Stop:
         """Return a stop that the brake made alone."""
         brake, rated, motion = self._brake, self._rated_rpm_s, fit.motion
         speed_rpm = motion.speed_rpm(motion.onset_s)
-        speed_error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
-        if self._has_parked(fit, speed_rpm, speed_error_rpm):
-            return self._parked(fit, speed_rpm + 2 * speed_error_rpm)
-        division = divide(self._evidence(fit), self._belief, self._learned.baseline, speed_rpm)
-        motion = self._with_torques(fit, division)
+        error_rpm = speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
+        if self._has_parked(fit, speed_rpm, error_rpm):
+            return self._parked(fit, speed_rpm + 2 * error_rpm)
+        evidence = torque_evidence(fit, rated, self._belief.size)
+        division = divide(evidence, self._belief, self._learned.baseline, speed_rpm)
+        motion = motion_with_torques(fit, division, rated)
         travel = motion.travel(self._end_s(motion))
         scale = self._inertia_kgm2 * physics.RAD_S_PER_RPM**2 / brake.brakes_on_shaft
         slowing = max(division.brake + division.load, 0.05)
         error = math.hypot(
-            2 * speed_error_rpm / speed_rpm,
+            2 * error_rpm / speed_rpm,
             (division.load_deviation + 0.1 * abs(division.load)) / max(division.brake, 0.05),
             division.brake_deviation / max(division.brake, 0.05) * division.load / slowing,
         )
@@ -282,7 +308,7 @@ class _Stop:
         if speed_rpm > self._crawl_rpm or torque.deviation < _MEASURED_DEVIATION:
             learned = replace(learned, baseline=division.baseline)
         implied = division.brake if is_measured else None
-        return Estimate(booking, learned, self._new_lag(fit), torque, None, implied)
+        return Estimate(booking, learned, learned_lag(fit), torque, None, implied)
 
     def _torque_of(self, fit: Fit, division: Division, speed_rpm: float) -> Torque:
         """Return the torque, with more doubt where the stop is short against what blurs it."""
@@ -298,9 +324,9 @@ class _Stop:
 
     def _driven(self, fit: Fit, implied_torque: float | None) -> Estimate:
         """Return a stop in which the drive set the speed, or ceased to report it."""
-        brake, motion, x = self._brake, fit.motion, fit.motion.x
-        free_rpm, free_error_rpm = motion.speed_rpm(motion.free_s), self._speed_error_rpm(fit, 0.0)
-        has_collapsed = x[LOAD] > _IMPOSSIBLE_TORQUES * self._rated_rpm_s
+        brake, motion = self._brake, fit.motion
+        free_rpm, free_error_rpm = motion.speed_rpm(motion.free_s), speed_error_rpm(fit, 0.0)
+        has_collapsed = self._has_collapsed(fit)
         if brake.device.kind == "tooth_clutch":
             speed_rpm = self._signed(max(0.0, free_rpm - 2 * free_error_rpm), self._forward_chance)
             return Estimate(nominal.no_slip()._replace(speed_rpm=speed_rpm), self._learned)
@@ -310,9 +336,9 @@ class _Stop:
             booking = self._from_last_speed(free_rpm, free_error_rpm)
             if not has_collapsed:  # the drive went on to brake
                 booking = booking._replace(energy_low_j=0.0)
-            return Estimate(booking, self._count(), self._new_lag(fit))
+            return Estimate(booking, self._count(), learned_lag(fit))
         speed_rpm = motion.speed_rpm(motion.onset_s)
-        error_rpm = self._speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
+        error_rpm = speed_error_rpm(fit, motion.onset_s + motion.rise_s / 2)
         if self._has_parked(fit, speed_rpm, error_rpm):
             return self._parked(fit, speed_rpm + 2 * error_rpm)
         travel = motion.travel(self._end_s(motion))
@@ -323,7 +349,7 @@ class _Stop:
             Method.DRIVE_ASSISTED, energy_j, error, speed_rpm, self._forward_chance
         )
         booking = self._with_travel(booking, travel)
-        return Estimate(booking, self._count(), self._new_lag(fit), implied_torque=implied_torque)
+        return Estimate(booking, self._count(), learned_lag(fit), implied_torque=implied_torque)
 
     def _has_parked(self, fit: Fit, speed_rpm: float, error_rpm: float) -> bool:
         """Return whether the shaft stood at the onset, or the drive may have brought it to rest."""
@@ -339,7 +365,7 @@ class _Stop:
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
         most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._crawl_rpm))
         booking = nominal.no_slip(most_j / self._brake.brakes_on_shaft)._replace(speed_rpm=0.0)
-        if (lag := self._new_lag(fit)) is not None:  # when the drive stopped says nothing of delay
+        if (lag := learned_lag(fit)) is not None:  # when the drive stopped says nothing of delay
             known = self._lag
             lag = replace(known, filter_s=lag.filter_s, filter_variance=lag.filter_variance)
             if known.filter_variance < lag.filter_variance or known.covariance:
@@ -388,68 +414,3 @@ class _Stop:
             return engagement.broken_off_s - cause_s + motion.delay_s
         seen_s = self._readings[-1][0] - cause_s
         return seen_s + 3 * motion.speed_rpm(seen_s) / self._rated_rpm_s
-
-    def _evidence(self, fit: Fit) -> Evidence:
-        """Take the prior out of the fit's result for load and brake."""
-        rated, covariance, prior = self._rated_rpm_s, fit.covariance, fit.prior
-        (ll, lb), (_, bb) = (covariance[LOAD : BRAKE + 1, LOAD : BRAKE + 1] / rated**2).tolist()
-        determinant = max(ll * bb - lb * lb, 1e-18)
-        ll, lb, bb = bb / determinant, -lb / determinant, ll / determinant
-        load, brake = fit.motion.x[LOAD] / rated, fit.motion.x[BRAKE] / rated
-        load_prior, brake_prior = (prior.precision[i, i] * rated**2 for i in (LOAD, BRAKE))
-        terms = (
-            max(0.0, ll - load_prior),
-            lb,
-            max(0.0, bb - brake_prior),
-            ll * load + lb * brake - load_prior * prior.means[LOAD] / rated,
-            lb * load + bb * brake - brake_prior * prior.means[BRAKE] / rated,
-        )
-        # A load that shows less than it may be could still have been held by the drive.
-        blur = 0.02 + 0.1 * abs(load) + 0.2 * max(0.0, self._belief.size - abs(load))
-        trust = 1 / max(1.0, fit.misfit)
-        return Evidence(*(trust * float(term) for term in terms)).blurred(blur)
-
-    def _with_torques(self, fit: Fit, division: Division) -> Motion:
-        """Return the fit's motion for these torques, with the other parameters following them."""
-        x, covariance = fit.motion.x, fit.covariance
-        (ll, lb), (_, bb) = covariance[LOAD : BRAKE + 1, LOAD : BRAKE + 1].tolist()
-        load = division.load * self._rated_rpm_s - x[LOAD]
-        brake = division.brake * self._rated_rpm_s - x[BRAKE]
-        determinant = max(ll * bb - lb * lb, 1e-18)
-        steps = covariance[LOAD] * ((bb * load - lb * brake) / determinant)
-        steps += covariance[BRAKE] * ((ll * brake - lb * load) / determinant)
-        return fit.motion.with_parameters((steps + x).tolist())
-
-    def _speed_error_rpm(self, fit: Fit, time_s: float) -> float:
-        """Return the deviation of the speed at this time, were there no brake."""
-        motion, x = fit.motion, fit.motion.x
-        if motion.rest_s <= motion.free_s:
-            return 0.0
-        free_for_s = max(0.0, time_s - motion.free_s)
-        slopes = [0.0] * len(x)
-        slopes[SPEED], slopes[RAMP] = 1.0, motion.free_s - motion.start_s
-        slopes[FREE] = slopes[DELAY] = x[RAMP]
-        if free_for_s:
-            slopes[FREE] += x[LOAD]
-            slopes[ONSET], slopes[RISE] = -x[LOAD], -x[LOAD] / 2
-        variance = float(fit.covariance @ slopes @ slopes)
-        return math.sqrt(max(0.0, variance) * max(1.0, fit.misfit))
-
-    def _new_lag(self, fit: Fit) -> SpeedLag | None:
-        """Return the fit's filter and delay, with enough doubt that they can go on changing."""
-        if fit.misfit > GOOD_MISFIT:
-            return None
-        (filter_var, covariance), (_, delay_var) = fit.covariance[FILTER:, FILTER:].tolist()
-        filter_s, delay_s = fit.motion.x[FILTER], fit.motion.x[DELAY]
-        if filter_s < 0:  # the fit has then found only their sum, and no sign of a filter
-            sum_var = filter_var + delay_var + 2 * covariance
-            filter_s, delay_s, filter_var = 0.0, delay_s + filter_s, min(filter_var, 0.01**2)
-            delay_var, covariance = max(sum_var, 0.0) + filter_var, -filter_var
-        growth = min(_LAG_DOUBT_GROWTH, max(1.0, UNKNOWN_LAG.delay_variance / delay_var))
-        return SpeedLag(
-            filter_s,
-            delay_s,
-            growth * filter_var + (0.002 + 0.01 * filter_s) ** 2,
-            growth * delay_var + 0.002**2,
-            growth * covariance,
-        )

@@ -11,6 +11,7 @@ _OUTLIER_VARIANCES = 8.0  # Student's t: a reading further off than this counts 
 _MOST_STEPS = 25
 _SMALL_GAIN = 1.0  # of the cost, which is a sum of squared standard deviations
 _SHORTEST_STEP = 0.05
+_UNCHECKED_STEP_SHARE = 0.3  # of the braking time, by which the last step may move the end
 
 
 class Prior:
@@ -51,11 +52,12 @@ def fit_motion(readings: Readings, prior: Prior, guess: list[float], braking_s: 
     times_s, speeds_rpm, weights = readings
     start_s = float(times_s[0])
     best, best_cost = np.array(guess), math.inf
-    step, length, gain = np.zeros(PARAMETERS), 0.0, math.inf
-    covariance = prior.precision
+    step, length = np.zeros(PARAMETERS), 0.0
+    covariance, motion = prior.precision, Motion(guess, start_s, braking_s)
     for _ in range(_MOST_STEPS):
         trial = best + length * step
-        rows = Motion(trial.tolist(), start_s, braking_s).readings(times_s)
+        tried = motion.with_parameters(trial.tolist()) if length else motion
+        rows = tried.readings(times_s)
         errors, slopes = speeds_rpm - rows[PARAMETERS], rows[:PARAMETERS]
         damping = 1 + errors * errors * weights / _OUTLIER_VARIANCES
         pull = prior.precision @ (offset := prior.means - trial)
@@ -68,9 +70,11 @@ def fit_motion(readings: Readings, prior: Prior, guess: list[float], braking_s: 
         gradient = weighted @ errors + pull
         covariance = np.linalg.inv(weighted @ slopes.T + prior.precision)
         best, best_cost, step, length = trial, cost, covariance @ gradient, 1.0
+        motion = tried
         if (gain := float(step @ gradient)) < _SMALL_GAIN:
-            best, best_cost = best + step, cost - gain
+            # Where few readings leave a parameter free, a small gain can still mean a long step.
+            last = motion.with_parameters((best + step).tolist())
+            if abs(last.rest_s - motion.rest_s) < _UNCHECKED_STEP_SHARE * braking_s:
+                motion, best_cost = last, cost - gain
             break
-    misfit = best_cost / (len(times_s) + 2)
-    motion = Motion(best.tolist(), start_s, braking_s)
-    return Fit(motion, covariance, prior, best_cost, misfit)
+    return Fit(motion, covariance, prior, best_cost, best_cost / (len(times_s) + 2))

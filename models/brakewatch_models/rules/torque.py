@@ -7,7 +7,7 @@ from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.estimation.estimator import Estimate, Torque
 from brakewatch_models.estimation.load_inference import friction_share
-from brakewatch_models.events import ServiceEntry, Work
+from brakewatch_models.events import Method, ServiceEntry, Work
 from brakewatch_models.rules.needs import Need, Needs, lining, signal
 from brakewatch_models.rules.rule import AlarmRule, Notice, Stages
 from brakewatch_models.saved import Memory, SavedReference
@@ -22,6 +22,7 @@ _RUNNING_IN_SHARE = 0.75  # the makers allow new power-on types 60 to 70% of the
 _MISMATCH_SHARE, _MATCH_SHARE = 0.25, 0.2
 _RUN_UPS_TO_AGREE = 2
 _IMPOSSIBLE_IN_A_ROW = 5
+_CREDIT_STOPS = 50  # one stop with a possible torque outweighs this many in which a drive may help
 
 
 class TorqueRule(AlarmRule):
@@ -119,7 +120,9 @@ class InertiaRule(AlarmRule):
             return
         if (implied := notice.implied_torque) is not None:
             is_impossible = implied > self.brake.thresholds.drive_braking_ratio
-            self._impossible_stops = self._impossible_stops + 1 if is_impossible else 0
+            self._impossible_stops = self._impossible_stops + 1 if is_impossible else -_CREDIT_STOPS
+        elif notice.booking.method is Method.DRIVE_ASSISTED:
+            self._impossible_stops = min(self._impossible_stops, 0)
         inertias_kgm2, given_kgm2 = notice.learned.inertias_kgm2, self.brake.inertia_kgm2
         if len(inertias_kgm2) >= _RUN_UPS_TO_AGREE:
             self._check_identified(inertias_kgm2, given_kgm2)
@@ -128,9 +131,10 @@ class InertiaRule(AlarmRule):
                 Alarm.INERTIA_MISMATCH,
                 f"With {given_kgm2:.3g} kg·m², {self._impossible_stops} stops in a row imply too"
                 f" much torque, the last {implied:.1f} times the rated. The true inertia may be"
-                f" near {given_kgm2 / implied:.2g} kg·m².",
+                f" near {given_kgm2 / implied:.2g} kg·m². If the drive brakes in every stop, wire"
+                " `motor_torque` or give `speed_delay_s`.",
             )
-        elif implied is not None and not self._impossible_stops:
+        elif implied is not None and self._impossible_stops == -_CREDIT_STOPS:
             self.board.clear(Alarm.INERTIA_MISMATCH)
 
     def save(self, memory: Memory) -> None:
