@@ -56,10 +56,12 @@ class FieldRun(NamedTuple):
     begins_s: float | None = None  # when the fault arose
 
 
-def healthy_run(seed, *, harsh=False):
+def healthy_run(seed, *, harsh=False, endings=None):
     """With `harsh`, some machines also inch, sit behind a gateway, or have a PLC that pauses."""
     random = Random(f"healthy {seed}")
     plan = _Plan(random, ROLE_WEIGHTS)
+    if endings and plan.role in ("stopping", "power_on"):
+        plan.endings = endings
     brake = plan.brake()
     cycles = plan.cycles(CYCLES)
     if plan.role == "holding" and plan.speed_from == "shaft" and random.random() < 0.5:

@@ -1,11 +1,15 @@
 """A quick sample of the fleets that `python -m tests.models.accuracy` runs in full."""
 
+from dataclasses import replace
+from itertools import islice
 from statistics import fmean, median
 
 import pytest
 
-from tests.models.field_fleet import FAULTS
-from tests.models.field_outcome import faulty_result, healthy_result, ninth_decile
+from brakewatch.simulator.programme import Ending
+from brakewatch_models.signals import Signal
+from tests.models.field_fleet import FAULTS, healthy_run
+from tests.models.field_outcome import faulty_result, healthy_result, ninth_decile, supervise
 
 
 @pytest.fixture(scope="module")
@@ -35,3 +39,36 @@ def test_no_true_fault_is_missed(fault):
     results = [faulty_result(seed, fault) for seed in range(6)]
     assert [one.name for one in results if one.is_missed or one.false_alarms] == []
     assert median(one.late_s for one in results) < (30 if fault == "weak_lining" else 1.5)
+
+
+def machines_that_stop_by(ending, count):
+    runs = (healthy_run(seed, endings=[ending]) for seed in range(100))
+    with_shaft_speed = (
+        run
+        for run in runs
+        if run.cycles[0].ending is ending
+        and Signal.SPEED in run.brake.signals
+        and run.brake.speed_from == "shaft"
+    )
+    return list(islice(with_shaft_speed, count))
+
+
+def test_an_inertia_that_every_stop_contradicts_is_reported_without_the_motors_torque():
+    reported = []
+    for run in machines_that_stop_by(Ending.BRAKE, 6):
+        signals = run.brake.signals - {Signal.MOTOR_TORQUE}
+        for factor in (3, 100):
+            wrong = replace(
+                run.brake, inertia_kgm2=factor * run.brake.inertia_kgm2, signals=signals
+            )
+            outcome = supervise(run._replace(brake=wrong))
+            assert outcome.false_alarms.keys() <= {"inertia_mismatch"}
+            reported.append(bool(outcome.false_alarms))
+    assert fmean(reported) >= 0.7  # a stop within one or two readings shows no torque
+
+
+def test_where_the_drive_brakes_too_the_doubt_is_in_the_range_and_no_stop_is_absurd():
+    outcomes = list(map(supervise, machines_that_stop_by(Ending.ASSIST, 14)))
+    assert fmean(one.range_holds for one in outcomes) >= 0.85
+    for one in outcomes:
+        assert max(it.energy_j for it in one.bookings) < 1.5 * one.run.brake.nominal_energy_j

@@ -21,14 +21,21 @@ def test_no_fault_alarm_and_every_operation_once(model):
     assert run.supervisor.status().fitted.operations == run.machine.truth.operations
 
 
-def test_a_stop_of_ten_samples_is_within_three_percent_of_the_truth_nine_times_in_ten():
-    errors = []
+def test_stops_of_ten_samples_are_in_their_range_and_a_brakes_are_within_three_percent():
+    """A clutch's load rests until it grips, so its size shows only as a range."""
+    errors, in_range = [], []
     for model in WITH_LINING[::2]:
         run = run_healthy(model, seed=2, signals=WITH_SPEED, cycles=3, endings=[Ending.BRAKE])
-        brake = run.machine.brake
+        brake, status, true_j = (
+            run.machine.brake,
+            run.supervisor.status(),
+            run.machine.truth.energy_j,
+        )
         if brake.braking_time_s(brake.speed_rpm) >= 10 * brake.poll_s:
-            booked_j = run.supervisor.status().fitted.energy_j
-            errors.append(abs(booked_j / run.machine.truth.energy_j - 1))
-    assert len(errors) > 15
+            in_range.append(status.energy_low_j <= true_j <= status.energy_high_j)
+            if brake.device.kind == "brake":
+                errors.append(abs(status.fitted.energy_j / true_j - 1))
+    assert len(errors) > 10
+    assert sum(in_range) >= 0.9 * len(in_range)
     assert ninth_decile(errors) < 0.03
     assert max(errors) < 0.1

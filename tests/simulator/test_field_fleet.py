@@ -2,7 +2,14 @@
 
 import pytest
 
-from tests.models.field_fleet import AFTER_FAULT_S, CYCLES, FAULTS, faulty_run, healthy_run
+from tests.models.field_fleet import (
+    AFTER_FAULT_S,
+    CYCLES,
+    FAULTS,
+    WEAK_STOPS,
+    faulty_run,
+    healthy_run,
+)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -29,7 +36,7 @@ def test_a_fault_has_its_effect(fault, seed):
     assert times_s == sorted(set(times_s))
     later = [one for one in run.engagements if one.time_s > run.fault_s - 0.01]
     if fault == "weak_lining":
-        assert len(later) == 6
+        assert len(later) == WEAK_STOPS
         assert all(0 < one.torque_nm < 0.61 * run.brake.torque_nm for one in later)
         return
     assert not later

@@ -43,13 +43,14 @@ from brakewatch_models.state.reports import Doubt, Engagement, ForcedSlip
 
 _RANGE_DEVIATIONS = 1.8
 _LEAST_ERROR_SHARE = 0.01
-_CLEARLY_BETTER = 12.0  # in the cost of a fit
+_BETTER, _CLEARLY_BETTER = 4.0, 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
 _QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have stopped the shaft
 _MOTOR_SLIP_SHARE = 0.03
 _QUICKEST_RAMP_S = 0.1  # a quicker fall to zero may be a drive that has ceased to report
 _LEAST_MEASURED_READINGS = 3
+_DOUBTED_STOPS = 10
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
 _INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
@@ -140,7 +141,7 @@ class _Stop:
         # A speed that has never been negative may have no sign.
         forward_chance = 1.0 if instrument.is_signed else max(0.5, 0.9 - 0.15 * learned.stops)
         self._learned, self._cache_s = learned, instrument.cache_s
-        self._period_s = instrument.period_s
+        self._period_s, self._seems_helped = instrument.period_s, False
         self._inertia_kgm2 = inertia_kgm2(brake, learned)
         self._belief, self._forward_chance = load_belief(
             brake, self._inertia_kgm2, onset, engagement.samples, forward_chance * (sign > 0)
@@ -175,7 +176,19 @@ class _Stop:
         )
 
     def estimate(self) -> Estimate:
-        """Return the estimate by the explanation that fits better."""
+        """Return the estimate. Where a drive has helped lately, unclear stops may be its work."""
+        estimate = self._by_best_explanation()
+        booking, learned = estimate.booking, estimate.learned
+        if not booking.stops:
+            return estimate
+        doubted = max(0, learned.doubted_stops - 1)
+        if booking.method is Method.DRIVE_ASSISTED or self._seems_helped:
+            doubted = _DOUBTED_STOPS
+        if doubted and booking.method is not Method.MEASURED and estimate.shows_onset is None:
+            booking = booking._replace(energy_low_j=0.0)
+        return estimate._replace(booking=booking, learned=replace(learned, doubted_stops=doubted))
+
+    def _by_best_explanation(self) -> Estimate:
         brake, rated = self._brake, self._rated_rpm_s
         is_unseen = not self._was_slowing and (self._is_coarse or not self._moving_readings())
         if is_unseen and self._last_rpm > brake.still_rpm and brake.device.kind != "tooth_clutch":
@@ -186,6 +199,7 @@ class _Stop:
         x = braked.motion.x
         least_rpm_s = x[BRAKE] - math.sqrt(braked.covariance[BRAKE, BRAKE])
         too_strong = least_rpm_s > brake.thresholds.drive_braking_ratio * rated
+        self._seems_helped = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
         was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
         is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
         if is_plain and self._engagement.doubt is None:
@@ -194,7 +208,11 @@ class _Stop:
         lead = (driven.cost - braked.cost) / max(1.0, min(driven.misfit, braked.misfit))
         shows_onset = lead > 0 if abs(lead) > _CLEARLY_BETTER else None
         ramp_goes_on = was_ramping and abs(driven.motion.x[LOAD] / x[RAMP] + 1) < 0.3
-        if shows_onset is False or (not shows_onset and (too_strong or ramp_goes_on)):
+        if (
+            shows_onset is False
+            or (lead < _BETTER and too_strong)
+            or (not shows_onset and ramp_goes_on)
+        ):
             implied_torque = self._implied_torque(driven)
             if too_strong and (shared := self._fit(Explanation.SHARED)).cost < driven.cost:
                 driven = shared
@@ -232,6 +250,9 @@ class _Stop:
         """Return a stop that fell between two readings, or that the drive ceased to report."""
         brake, gap_s = self._brake, self._engagement.onset.cause_error_s * math.sqrt(12)
         booking = self._from_last_speed(max(one[1] for one in self._readings), 0.0)
+        braking_s = self._engagement.onset.likely_s - self._engagement.onset.cause_s
+        braking_s += self._last_rpm / self._rated_rpm_s
+        self._seems_helped = brake.speed_from == "shaft" and self._period_s < braking_s
         if gap_s > _QUICKEST_PARKING_S and not self._moving_readings():
             if not (nominal.expects_stops(brake) or self._engagement.onset.uncommanded):
                 most_j = booking.energy_high_j or 0.0
@@ -334,7 +355,7 @@ class _Stop:
             if free_rpm <= brake.still_rpm or self._has_parked(fit, free_rpm, free_error_rpm):
                 return self._parked(fit, free_rpm)
             booking = self._from_last_speed(free_rpm, free_error_rpm)
-            if not has_collapsed:  # the drive went on to brake
+            if brake.speed_from == "shaft" or not has_collapsed:  # the drive may have braked
                 booking = booking._replace(energy_low_j=0.0)
             return Estimate(booking, self._count(), learned_lag(fit))
         speed_rpm = motion.speed_rpm(motion.onset_s)

@@ -5,6 +5,7 @@ Each `Explanation` of the readings is the same model with another prior.
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from itertools import pairwise
 from statistics import median
@@ -33,6 +34,8 @@ _MOST_READINGS = (12, 24, 28)  # before the cause, around the onset, and after i
 _TRIED_FILTERS_S = (0.0, 0.12, 0.4)
 _USUAL_GAIN, _GAIN_DEVIATION = 0.05, 0.1  # shares of the brake's torque
 _UNPUBLISHED_RISE_S = 0.01
+# A delay counts from the command, which can be late too. But no signal runs far ahead of it.
+_LEAST_DELAY_S, _AT_BOUND_S = -0.02, 0.005
 
 
 class Explanation(Enum):
@@ -85,6 +88,11 @@ class StopFitter:
             if best.misfit < GOOD_MISFIT / 4 and len(self._points) > 15:
                 break
         assert best is not None
+        if best.motion.delay_s < _LEAST_DELAY_S - _AT_BOUND_S:
+            bound = replace(
+                lag, delay_s=_LEAST_DELAY_S, delay_variance=_AT_BOUND_S**2, covariance=0.0
+            )
+            return self._fit_from(bound, max(0.0, best.motion.x[FILTER]), explanation)
         return best
 
     def _fit_from(self, lag: SpeedLag, filter_s: float, explanation: Explanation) -> Fit:
