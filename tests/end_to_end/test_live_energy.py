@@ -26,18 +26,21 @@ def totals(daemon):
     return {name: Totals(*(brake[key] for key in Totals._fields)) for name, brake in brakes}
 
 
+def has_booked(booked, truths):
+    return all(booked[name].stops >= truth.stops for name, truth in truths.items())
+
+
 async def until_read(daemon):
     await eventually(lambda: all(brake["state"] == "engaged" for brake in daemon.brakes().values()))
 
 
-async def run_until_booked(plant, daemon, stops):
-    """Lets each machine make at least so many stops, and gives their truths."""
-    await until_read(daemon)
+async def run_until_booked(plant, daemon, rigs, stops):
+    """Lets each of these rigs make at least so many stops, and gives all truths."""
     plant.start()
-    await eventually(lambda: min(truth.stops for truth in plant.truths().values()) >= stops)
+    await eventually(lambda: all(plant.truths()[rig.name].stops >= stops for rig in rigs))
     await eventually(plant.wind_down)
     truths = plant.truths()
-    await eventually(lambda: all(t.stops >= truths[n].stops for n, t in totals(daemon).items()))
+    await eventually(lambda: has_booked(totals(daemon), truths))
     return truths
 
 
@@ -47,7 +50,8 @@ async def test_energy_at_10_ms_is_within_3_percent_and_a_restart_loses_nothing(t
         outputs = {"http": ANY_PORT}
         path.write_text(configuration(RIGS, plant.addresses(), outputs, data_dir="d", poll_ms=10))
         with daemon_process(path) as daemon:
-            truths = await run_until_booked(plant, daemon, stops=3)
+            await until_read(daemon)
+            truths = await run_until_booked(plant, daemon, RIGS, stops=3)
             booked = totals(daemon)
             assert daemon.stop() == 0
         for name, truth in truths.items():

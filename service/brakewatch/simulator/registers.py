@@ -28,6 +28,7 @@ _NUMBERS = {
     Signal.MOTOR_TORQUE: _Number(signed=True, scale=0.02),
     Signal.LOAD_TORQUE: _Number(signed=True, scale=0.02),
     Signal.HEARTBEAT: _Number(signed=False, scale=1),
+    Signal.AIR_GAP: _Number(signed=True, scale=0.001),
 }
 
 SignalTable = dict[str, str | float]

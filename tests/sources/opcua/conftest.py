@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from asyncua.server.internal_server import InternalServer
 
-from brakewatch.sources.opcua import source
+from brakewatch.sources.opcua import monitors, source
 from tests.sources.opcua.rig import Cable, Rig
 
 _standard_nodes = {}
@@ -37,6 +37,7 @@ def quick_servers(monkeypatch):
 @pytest.fixture
 async def rig(tmp_path, quick_servers, monkeypatch):
     monkeypatch.setattr(source, "_RETRY_REFUSED_S", 0.1)
+    monkeypatch.setattr(monitors, "_RETRY_S", 0.3)
     async with Cable() as cable:
         rig = Rig(cable, tmp_path / "data")
         yield rig

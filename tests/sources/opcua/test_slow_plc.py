@@ -7,8 +7,9 @@ from itertools import product
 import pytest
 
 from brakewatch.simulator.condition import Instruments
+from brakewatch.simulator.configuration import brake_tables
 from brakewatch.simulator.programme import Cycle, Ending
-from brakewatch.simulator.rigs import HOIST, USUAL_SIGNALS
+from brakewatch.simulator.rigs import CRANE, HOIST, USUAL_SIGNALS
 from brakewatch_models.signals import Signal
 from tests.sources.opcua.rig import BRAKE_TABLE
 from tests.sources.opcua.slow_plant import Played, play
@@ -69,6 +70,10 @@ OTHERS = {
     "load_torque": loaded("load_torque"),
     "reverse": loaded("reverse", instruments=Instruments(unsigned_speed=True)),
     "heartbeat": loaded("heartbeat"),
+    "air_gap": Played(
+        CRANE._replace(signals=USUAL_SIGNALS | {Signal.AIR_GAP}, cycles=()), (20, 100)
+    ),
+    "volts": loaded("coil_voltage"),
     "paused": loaded("heartbeat", instruments=Instruments(pauses=((2.0, 6.5),))),
     "slow_heartbeat": Played(
         HOIST._replace(signals=USUAL_SIGNALS | {Signal.HEARTBEAT}), (1000, 1000)
@@ -82,13 +87,22 @@ signals.counter = {{ node = "nsu=urn:plc;s=matrix", index = [1, 2] }}
 signals.ambient = {{ node = "nsu=urn:plc;s=ranges", index = 1, member = "High" }}
 signals.coil_voltage = {{ node = "nsu=urn:plc;s=axis", member = "Coils[1].Volts" }}
 """
+# A second brake on the nodes of one of the others, whose command is the voltage at the coil.
+LEVELS = brake_tables(
+    "above",
+    {**LOADED.keys, "source": "at_20_100"},
+    {
+        Signal.COMMAND: {"node": "nsu=urn:plc;s=volts.coil_voltage", "above": 12},
+        Signal.SPEED: {"node": "nsu=urn:plc;s=volts.speed"},
+    },
+)
 
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     named = (HOISTS | JOGGED | OTHERS).items()
     plant = [played._replace(rig=played.rig._replace(name=name)) for name, played in named]
-    return asyncio.run(play(plant, DURATION_S, tmp_path_factory.mktemp("slow"), PARTS))
+    return asyncio.run(play(plant, DURATION_S, tmp_path_factory.mktemp("slow"), PARTS + LEVELS))
 
 
 @pytest.fixture
@@ -161,6 +175,19 @@ def test_only_a_heartbeat_that_stands_is_a_lost_signal(outcomes):
     check_healthy(outcomes["heartbeat"], 0.1)
     assert outcomes["slow_heartbeat"].raised == set()
     assert outcomes["paused"].raised == {"signal_lost"}
+
+
+def test_a_sensor_gives_the_air_gap(outcomes):
+    status, _, _, raised = outcomes["air_gap"]
+    true_mm = CRANE.condition.air_gap_share * status.brake.device.air_gap_mm
+    assert status.forecast.air_gap_mm == pytest.approx(true_mm, abs=0.01)
+    assert (status.forecast.air_gap_from, raised) == ("sensor", set())
+
+
+def test_a_level_is_a_command_with_above(run, outcomes):
+    status, truth = run[0].brakes["above"], outcomes["volts"].machine.truth
+    assert (status.lifetime.stops, status.ok_to_start) == (truth.stops, True)
+    assert status.lifetime.energy_j == pytest.approx(truth.energy_j, rel=0.1)
 
 
 def test_elements_and_members_are_read_from_an_independent_stack(run):
