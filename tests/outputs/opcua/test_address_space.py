@@ -1,8 +1,13 @@
+import re
+from pathlib import Path
+
 import pytest
 from asyncua import ua
 
 from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import VARIANT
+from brakewatch.outputs.opcua.model.methods import BRAKE_METHODS
+from brakewatch.outputs.opcua.model.variables import BRAKE_VARIABLES
 from brakewatch.outputs.opcua.space.declarations import declarations
 from brakewatch.outputs.values import VALUES
 from brakewatch_models.alarms import BRAKE_ALARMS, Alarm, Health
@@ -251,3 +256,13 @@ async def test_no_standard_variable_is_good_without_a_value(client):
     assert values[ua.ObjectIds.ServerConfiguration_ProductUri].StatusCode.name == "BadNotSupported"
     profiles = values[ua.ObjectIds.Server_ServerCapabilities_ServerProfileArray].Value.Value
     assert "http://opcfoundation.org/UA-Profile/Server/Core2017Facet" in profiles
+
+
+def test_the_manual_names_each_method_and_each_node_in_a_folder():
+    manual = (Path(__file__).parents[3] / "docs" / "scada.md").read_text("utf-8")
+    for method in BRAKE_METHODS:
+        assert f"| `{method.path}` |" in manual
+    for folder in ("Nameplate", "Signals", "LastStop"):
+        (row,) = [line for line in manual.splitlines() if line.startswith(f"| `hoist.{folder}.*`")]
+        paths = [each.path for each in BRAKE_VARIABLES if each.path.startswith(f"{folder}.")]
+        assert {f"{folder}.{name}" for name in re.findall(r"`(\w+)`", row)} == set(paths)
