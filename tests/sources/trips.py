@@ -1,15 +1,18 @@
-"""Made-up readings of the makers' hoist, each a function of the time within one trip."""
+"""Made-up trips of the makers' hoist, most as readings by the time within one trip."""
 
 from math import exp
 
+from brakewatch.simulator.machine import Machine
+from brakewatch.simulator.programme import Cycle, Ending
 from brakewatch_models.signals import Signal
-from tests.support.brakes import make_brake
+from tests.support.brakes import WITH_SPEED, make_brake
 
 BRAKE = make_brake(inertia_kgm2=0.06)
 RATED_A = BRAKE.coil.expected_current_a
 FULL_RPM, LOW_RPM = 1800, 90
 OPEN_S, CLOSE_S, TRIP_S = 2.0, 5.0, 10.0
 STOP_S = BRAKE.braking_time_s(FULL_RPM)
+PARKED_AFTER_S = 3.2
 
 
 def command(at_s):
@@ -59,3 +62,12 @@ def through_instrument(series, filter_s=0.0, delay_s=0.0, update_s=0.0, offset=0
             held, due_s = next(earlier, 0.0), time_s + update_s
         shown[time_s] = held + offset
     return shown
+
+
+def parking_machines(start_s):
+    """Two machines that make one short trip, by where their speed is from."""
+    cycle = Cycle(FULL_RPM, rest_s=0.7, run_s=0.1, ramp_s=0.2, ending=Ending.PARK)
+    return {
+        name: Machine(make_brake(signals=WITH_SPEED, speed_from=name), [cycle], start_s=start_s)
+        for name in ("drive", "shaft")
+    }

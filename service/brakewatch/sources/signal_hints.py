@@ -10,9 +10,10 @@ from enum import Enum, auto
 from itertools import pairwise, takewhile
 from statistics import median
 
+from brakewatch.config.scaling import Scaling
 from brakewatch.sources.series import Series, settled_times, settling_s
 from brakewatch_models.brake import Brake
-from brakewatch_models.signals import Signal
+from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
 WINDOW_S = 3.0  # on each side of a change of the command
 
@@ -23,6 +24,7 @@ _AT_SPEED = 0.2  # of the full speed
 _WITH_THE_COMMAND_S = 0.3
 _QUICKER_THAN_A_STOP = 4  # which leaves room for a strong brake and a guessed inertia
 _LEAST_CURRENT_STEP_A = 0.02  # for a coil whose current is not published
+_TRUTH_VALUES = (0, 1, -1, 0xFF, 0xFF00, 0xFFFF)  # as devices write false and true in a number
 
 _DRIVE_HINT = (
     "It looks like a drive's output frequency: it {}. If the drive has no encoder, set"
@@ -31,6 +33,10 @@ _DRIVE_HINT = (
 _WEAR_SWITCH_HINT = (
     "It never changed, though the command and the coil current did. If this switch is set to show"
     " wear, wire it as wear_switch and not as switch. If not, check the switch and the brake."
+)
+_LEVEL_HINT = (
+    "It holds the number {:g} and was never 0. Only 0 counts as false. For a level"
+    " such as 0 or 24 V, set above. For a status word, set bit."
 )
 
 Readings = Mapping[Signal, Series]
@@ -54,6 +60,14 @@ def signal_hints(brake: Brake, readings: Readings) -> dict[Signal, str]:
     if _switch_stands_while_the_coil_works(brake, readings):
         hints[Signal.SWITCH] = _WEAR_SWITCH_HINT
     return hints
+
+
+def level_hints(signal: Signal, wire: Scaling, raw: float | None, seen: Series) -> tuple[str, ...]:
+    """Return advice if a true-or-false signal is read from a number that is never 0."""
+    takes_any_number = signal in BOOLEAN_SIGNALS and wire.bit is None and wire.above is None
+    if not takes_any_number or raw is None or raw in _TRUTH_VALUES:
+        return ()
+    return (_LEVEL_HINT.format(raw),) if set(seen.values()) == {not wire.invert} else ()
 
 
 def output_frequency_finding(brake: Brake, readings: Readings) -> str:

@@ -53,6 +53,16 @@ def wiring_warnings(
     return found
 
 
+def is_cure(
+    signal: Signal, before: Mapping[Signal, WiringWarning], after: Mapping[Signal, WiringWarning]
+) -> bool:
+    """Return whether a change to one signal's keys explains its readings, by the strict warnings.
+
+    It is not enough that the signal's own warning goes: the blame may have moved to the command.
+    """
+    return signal not in after and after.keys() < before.keys()
+
+
 def _check_alone(brake: Brake, signal: Signal, series: Series) -> WiringWarning | None:
     values = list(series.values())
     if not values:

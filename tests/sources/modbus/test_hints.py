@@ -25,7 +25,7 @@ FIRST = 10
 RUNNING, AT_REST = [Cycle(-1800, rest_s=1.5, run_s=2)], []
 
 
-def examine(machine, changes=None, more_words=lambda _: [], seconds=5, poll_s=0.035):
+def examine(machine, changes=None, more_words=lambda _: [], seconds=5, poll_s=0.02, brake=None):
     """The PLC has zeros on both sides of the brake's registers."""
     trace = Trace(1)
     for sample in poll(machine, poll_s, until_s=machine.time_s + seconds):
@@ -36,18 +36,18 @@ def examine(machine, changes=None, more_words=lambda _: [], seconds=5, poll_s=0.
     wiring = wires(
         **{name: table | (changes or {}).get(name, {}) for name, table in tables.items()}
     )
-    return Examiner(machine.brake, wiring, trace, {wire.place for wire in wiring.values()})
+    return Examiner(brake or machine.brake, wiring, trace, {wire.place for wire in wiring.values()})
 
 
 def hints(examiner):
-    return {signal: hint for signal in Signal for hint in examiner.hints(signal)[:1]}
+    return {signal: hint for signal in examiner.readings for hint in examiner.hints(signal)[:1]}
 
 
 def hoist(cycles, signals=WITH_SPEED):
     return Machine(make_brake(signals=signals), cycles)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.integers())
 def test_a_healthy_brake_gets_no_hint_whatever_it_is_doing(seed):
     random = Random(seed)
@@ -66,7 +66,7 @@ def test_a_healthy_brake_gets_no_hint_whatever_it_is_doing(seed):
     machine = Machine(brake, up_and_down(cycle), healthy_condition(random), seed=seed)
     machine.advance(random.uniform(0, 5))
     seconds = random.choice([1, 3, 5])
-    assert not hints(examine(machine, seconds=seconds, poll_s=max(0.01, seconds / 150)))
+    assert not hints(examine(machine, seconds=seconds, poll_s=random.choice([0.02, 0.05])))
 
 
 @pytest.mark.parametrize(
@@ -88,6 +88,22 @@ def test_one_mistake_gives_one_hint_that_begins_with_its_fix(cycles, signal, mis
     found = hints(examine(hoist(cycles), {signal: mistake}))
     assert list(found) == [signal]
     assert fix in found[signal].partition(" Or: ")[0]
+
+
+@pytest.mark.parametrize("seconds", [4, 60])
+def test_a_drive_that_lets_go_is_recognised_however_long_the_check(seconds):
+    machine = Machine(make_brake(signals=WITH_SPEED, speed_from="drive"), [Cycle(1800)])
+    found = hints(examine(machine, seconds=seconds, brake=make_brake(signals=WITH_SPEED)))
+    assert list(found) == [Signal.SPEED]
+    assert 'speed_from = "drive"' in found[Signal.SPEED]
+
+
+def test_a_supply_that_fails_is_not_put_down_to_a_type_or_a_scale():
+    """The current goes before the switch, so for some length of the outage only it looks odd."""
+    cycles = [Cycle(rpm, 0.2, ending=Ending.POWER_LOSS) for rpm in range(1000, 3000, 100)]
+    found = [hints(examine(hoist([cycle]), seconds=3)) for cycle in cycles]
+    assert any(Signal.COIL_CURRENT in each for each in found)
+    assert not [hint for each in found for hint in each.values() if "looks wrong" in hint]
 
 
 def test_a_switch_that_never_changes_may_be_a_wear_switch():

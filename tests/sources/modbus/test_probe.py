@@ -1,14 +1,19 @@
 import asyncio
+from itertools import pairwise
+from time import monotonic
 
 import pytest
 
 from brakewatch.cli.connect_report import check_sources
 from brakewatch.config.load import load
 from brakewatch.config.modbus_source import ModbusSourceConfig
+from brakewatch.simulator.registers import encode, signal_tables
 from brakewatch.sources.modbus.probe import probe
 from tests.sources.modbus.plc import exception
 from tests.sources.modbus.rig import wires
-from tests.support.brakes import make_brake
+from tests.sources.trips import PARKED_AFTER_S, parking_machines
+from tests.support.brakes import WITH_SPEED, make_brake
+from tests.support.waiting import eventually
 
 HOIST = wires(
     command={"address": "holding:4", "bit": 0},
@@ -52,6 +57,41 @@ async def test_direction_torques_and_heartbeat_are_read_without_a_hint(plc, beat
     report = await probed(plc, signals)
     assert [one.value for one in report.signals[3:]] == [True, -12.5, 2, expected]
     assert not any(one.hints for one in report.signals)
+
+
+@pytest.mark.parametrize(("above", "value"), [({"above": 12, "scale": 0.1}, False), ({}, True)])
+async def test_a_command_that_is_a_level_needs_above(plc, above, value):
+    plc.put(0, 3)
+    (command,) = (await probed(plc, wires(command={"address": "holding:0", **above}))).signals
+    assert command.value is value
+    assert ["set above" in hint for hint in command.hints] == [True] * value
+
+
+async def test_only_a_drives_output_frequency_gets_the_hint_for_speed_from(plc):
+    machines = parking_machines(monotonic())
+    names = dict(enumerate(machines, start=1))
+    plc.before_read = lambda unit: plc.put(
+        0, *encode(machines[names[unit]].sample(monotonic())), unit=unit
+    )
+    tables = signal_tables(make_brake(signals=WITH_SPEED).signals, 0).items()
+    wiring = {
+        name: wires(**{signal: table | {"unit": unit} for signal, table in tables})
+        for unit, name in names.items()
+    }
+    brakes = dict.fromkeys(machines, make_brake(signals=WITH_SPEED))
+    report = await probe("plc", ModbusSourceConfig(url=plc.url), wiring, brakes, PARKED_AFTER_S)
+    ((name, hint),) = [(one.brake, hint) for one in report.signals for hint in one.hints]
+    assert name == "drive"
+    assert 'speed_from = "drive"' in hint
+
+
+async def test_a_long_check_keeps_the_pace_of_the_poll(plc):
+    plc.put(4, 0, 0)
+    checking = asyncio.create_task(probed(plc, seconds=120))
+    await eventually(lambda: len(plc.requests) > 10)
+    checking.cancel()
+    await asyncio.wait([checking])
+    assert min(two.time_s - one.time_s for one, two in pairwise(plc.requests)) < 0.1
 
 
 @pytest.mark.parametrize("link", ["serial"])

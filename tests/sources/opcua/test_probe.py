@@ -1,10 +1,14 @@
+import time
+
 import pytest
 
 from brakewatch.config.opcua_source import OpcUaSignal
+from brakewatch.simulator.opcua_plc import SCAN_S
 from brakewatch.sources.opcua.probe import probe
 from brakewatch_models.signals import Signal
 from tests.sources.opcua.rig import wiring
-from tests.support.brakes import make_brake
+from tests.sources.trips import PARKED_AFTER_S, parking_machines
+from tests.support.brakes import WITH_SPEED, make_brake
 
 WIRED = (Signal.COMMAND, Signal.SWITCH, Signal.COIL_CURRENT)
 BRAKE = make_brake(signals=WIRED)
@@ -46,6 +50,36 @@ async def test_direction_torques_and_heartbeat_are_read_without_a_hint(rig, beat
     _, signals = await check(rig, wiring("b1", WIRED) | more, seconds=0.3)
     assert {name: signals[name].seen[0] for name in values} == values
     assert not any(each.hints for each in signals.values())
+
+
+@pytest.mark.parametrize(("above", "value"), [({"above": 12}, False), ({}, True)])
+async def test_a_command_that_is_a_level_needs_above(rig, above, value):
+    plc = await rig.start_plc()
+    volts = await plc.add("volts", 0.03)
+    wire = OpcUaSignal(node=volts.nodeid.to_string(), **above)
+    (command,) = (await check(rig, {Signal.COMMAND: wire}))[0].signals
+    assert command.value is value
+    assert ["set above" in hint for hint in command.hints] == [True] * value
+
+
+async def test_only_a_drives_output_frequency_gets_the_hint_for_speed_from(rig):
+    brake, machines = make_brake(signals=WITH_SPEED), {}
+
+    async def scan():
+        """The trip begins with the subscription, and a loaded test machine skips no scan."""
+        machines.update(machines or parking_machines(time.monotonic()))
+        for name, machine in machines.items():
+            while machine.time_s + SCAN_S <= time.monotonic():
+                await plc.write(name, machine.sample(machine.time_s + SCAN_S))
+
+    wired = {name: wiring(name, brake.signals) for name in ("drive", "shaft")}
+    plc = await rig.start_plc(wired)
+    plc.scan = scan
+    brakes = dict.fromkeys(wired, brake)
+    report = await probe("plc1", rig.config(), wired, brakes, PARKED_AFTER_S, rig.data_dir)
+    ((name, hint),) = [(one.brake, hint) for one in report.signals for hint in one.hints]
+    assert name == "drive"
+    assert 'speed_from = "drive"' in hint
 
 
 async def test_a_missing_node_and_a_slow_plc_are_named(rig):

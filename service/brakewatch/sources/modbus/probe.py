@@ -23,7 +23,7 @@ Wiring = Mapping[str, Mapping[Signal, ModbusSignal]]
 
 TIMED_SHARE = 0.25  # of the time is spent on the daemon's own requests, and nothing else
 MIN_SCANS = 3
-MAX_SCANS = 150
+MAX_SCANS = 6000  # two minutes at the usual poll, which the hint for a drive's frequency needs
 MAX_OVERTIME_S = 10.0  # to find holes, or for a slow link to make its few scans
 MAX_NOTES = 5
 

@@ -11,9 +11,9 @@ from brakewatch.sources.opcua.readings import NodeReading
 from brakewatch.sources.opcua.source import OpcUaSource
 from brakewatch.sources.report import SignalReport, SourceReport
 from brakewatch.sources.series import Series
-from brakewatch.sources.signal_hints import signal_hints
+from brakewatch.sources.signal_hints import level_hints, signal_hints
 from brakewatch.sources.source import Tap
-from brakewatch.sources.wiring_warnings import WiringWarning, wiring_warnings
+from brakewatch.sources.wiring_warnings import WiringWarning, is_cure, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, FIELD_INDEX, Sample, Signal
 
@@ -67,7 +67,9 @@ async def probe(
                 raw, problem = readings.get(wire.label, _UNREAD)
                 values = seen.get(signal, {}).values()
                 warning = found.get(signal)
-                hints = _hints(brakes[brake], seen, signal, wire, warning) if warning else ()
+                hints = level_hints(signal, wire, raw, seen.get(signal, {}))
+                if warning and not hints:
+                    hints = _hints(brakes[brake], seen, signal, wire, warning)
                 unread = (raw is not None and wire.bad_quality(signal, raw)) or "it has no bits"
                 yield SignalReport(
                     brake,
@@ -121,8 +123,9 @@ def _hints(
     wire: OpcUaSignal,
     warning: WiringWarning,
 ) -> tuple[str, ...]:
+    before = wiring_warnings(brake, seen, strict=True)
     for fix, series in _other_settings(signal, wire, seen[signal]):
-        if signal not in wiring_warnings(brake, {**seen, signal: series}, strict=True):
+        if is_cure(signal, before, wiring_warnings(brake, {**seen, signal: series}, strict=True)):
             return (f"{warning.finding}. With {fix} it would fit.",)
     return () if warning.needs_a_fix else (f"{warning.finding}. Check the node and the wiring.",)
 

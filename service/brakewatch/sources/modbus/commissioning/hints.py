@@ -6,12 +6,14 @@ from typing import Any
 from brakewatch.config.modbus_source import ADDRESSES, BIT_TABLES, ORDERS, ModbusSignal
 from brakewatch.sources.modbus.commissioning.trace import Trace
 from brakewatch.sources.report import Decoding
-from brakewatch.sources.signal_hints import signal_hints
-from brakewatch.sources.wiring_warnings import STILL_FACTOR, WiringWarning, wiring_warnings
+from brakewatch.sources.series import Series
+from brakewatch.sources.signal_hints import level_hints, signal_hints
+from brakewatch.sources.wiring_warnings import STILL_FACTOR, WiringWarning, is_cure, wiring_warnings
 from brakewatch_models.brake import Brake
 from brakewatch_models.signals import BOOLEAN_SIGNALS, Signal
 
 MAX_FIXES = 3
+_TRIAL_SCANS = 150  # on which each of some thirty corrections is tried
 _SCALE_FACTORS = (0.1, 10, 0.01, 100, 0.001, 1000, 0.0001)
 _SAME_WIDTH = {1: ("uint16", "int16"), 2: ("uint32", "int32", "float32"), 4: ("int64", "float64")}
 
@@ -39,16 +41,20 @@ class Examiner:
     ) -> None:
         self._brake = brake
         self._wiring = wiring
-        self._trace = trace
+        self._trace = trace.thinned(_TRIAL_SCANS)
         self._taken = taken
         self.readings = {signal: trace.scaled(signal, wire) for signal, wire in wiring.items()}
         self._warnings = wiring_warnings(brake, self.readings)
         self._advice = signal_hints(brake, self.readings)
+        self._trial_readings = self._readings_with(wiring)
 
     def hints(self, signal: Signal) -> tuple[str, ...]:
         """Return what is odd about the signal and how to fix it, or nothing if it looks right."""
+        wire = self._wiring[signal]
+        raw = next(reversed(self._trace.raw(wire).values()), None)
         advice = (self._advice[signal],) if signal in self._advice else ()
-        return self._wiring_hints(signal) + advice
+        levels = level_hints(signal, wire, raw, self.readings[signal])
+        return levels + self._wiring_hints(signal) + advice
 
     def _wiring_hints(self, signal: Signal) -> tuple[str, ...]:
         if (warning := self._warnings.get(signal)) is None:
@@ -56,7 +62,8 @@ class Examiner:
         # A shift comes first: it must fit every signal at once, which seldom happens by chance.
         if fixes := [*self._shifts(), *self._own_fixes(signal)][:MAX_FIXES]:
             return (f"{warning.finding}. {' Or: '.join(fixes)}",)
-        keys = "address and bit" if signal in BOOLEAN_SIGNALS else "address, type and scale"
+        is_bit = signal in BOOLEAN_SIGNALS and self._wiring[signal].above is None
+        keys = "address and bit" if is_bit else "address, type and scale"
         advice = f"Check its {keys}; if they are right, check the brake and its wiring."
         return () if warning.needs_a_fix else (f"{warning.finding}. {advice}",)
 
@@ -84,19 +91,22 @@ class Examiner:
         )
 
     def _warnings_with(self, wiring: Mapping[Signal, ModbusSignal]) -> dict[Signal, WiringWarning]:
-        changed = {signal: self._trace.scaled(signal, wire) for signal, wire in wiring.items()}
-        return wiring_warnings(self._brake, self.readings | changed, strict=True)
+        readings = self._trial_readings | self._readings_with(wiring)
+        return wiring_warnings(self._brake, readings, strict=True)
+
+    def _readings_with(self, wiring: Mapping[Signal, ModbusSignal]) -> dict[Signal, Series]:
+        return {signal: self._trace.scaled(signal, wire) for signal, wire in wiring.items()}
 
     def _own_fixes(self, signal: Signal) -> Iterator[str]:
         """Yield one sentence for each kind of mistake that would explain the readings."""
         wire = self._wiring[signal]
         fitting: dict[str, list[str]] = {}
-        other_warnings = self._warnings_with({}).keys() - {signal}
+        before = self._warnings_with({})
         for suspicion, change in _corrections(signal, wire):
             other = wire.model_copy(update=change)
             if self._fits_trivially(signal, other):
                 continue
-            if self._warnings_with({signal: other}).keys() <= other_warnings:
+            if is_cure(signal, before, self._warnings_with({signal: other})):
                 settings = ", ".join(f"{key} = {_toml(value)}" for key, value in change.items())
                 fitting.setdefault(suspicion, []).append(settings)
         for suspicion, choices in fitting.items():

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from math import ceil
 
 from brakewatch.config.modbus_source import ModbusSignal
 from brakewatch.sources.modbus.brake_group import Reply
@@ -16,12 +17,22 @@ class Trace:
 
     def __init__(self, default_unit: int) -> None:
         self._default_unit = default_unit
+        self._times_s: list[float] = []
         self._replies: defaultdict[Span, dict[float, bytes]] = defaultdict(dict)
 
     def add(self, time_s: float, replies: Mapping[Span, Reply]) -> None:
         """Keep the replies of the scan that began at this time."""
+        self._times_s.append(time_s)
         for request, reply in replies.items():
             self._replies[request][time_s] = reply.data
+
+    def thinned(self, most_scans: int) -> "Trace":
+        """Return a trace of the same time with no more than so many scans, evenly spread."""
+        thin = Trace(self._default_unit)
+        thin._times_s = self._times_s[:: ceil(len(self._times_s) / most_scans) or 1]
+        for request, replies in self._replies.items():
+            thin._replies[request] = {at: replies[at] for at in thin._times_s if at in replies}
+        return thin
 
     def span(self, wire: ModbusSignal) -> Span:
         """Return the unit and the addresses that a signal occupies."""
