@@ -153,6 +153,14 @@ class ReleaseGroup(NamedTuple):
     log_voltage: float
 
 
+class SensedHigh(NamedTuple):
+    """A step in the growth of the sensor's gap. It is stored as a list, so keep the order."""
+
+    age_s: float
+    gap_mm: float
+    operation: int
+
+
 @dataclass(frozen=True, slots=True)
 class SavedSensor:
     """What the air gap sensor last showed, and when."""
@@ -160,7 +168,7 @@ class SavedSensor:
     gap_mm: float | None = None
     age_s: float = 0.0
     is_lost: bool = False
-    highs: tuple[tuple[float, float], ...] = ()  # the age and the gap at each step of its growth
+    highs: tuple[SensedHigh, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 from statistics import fmean, median, quantiles
@@ -125,19 +126,20 @@ def live(seed, intervals=math.inf, rotor_intervals=None):
     return outcome
 
 
-def live_without_wear(seed, operations=1500):
+def live_without_wear(seed, days=180):
     """Return the alarms of a parking brake that wears only until its second reading, or never."""
     random, plant = Random(f"no wear {seed}"), plant_of(seed, parks=True)
-    device = plant.brake.device
-    growth_mm = random.uniform(0.3, 0.5) * (device.air_gap_max_mm - device.air_gap_mm)
+    device, operations = plant.brake.device, round(500 * 3 ** random.random())
+    lining = Lining(plant, operations, random)
+    second_at_mm = random.uniform(0.35, 0.5) * (device.air_gap_max_mm - device.air_gap_mm)
     plant.measure()
-    for _ in range(200):
-        plant.operate(DAY_S / 10)
-        plant.gap_mm += growth_mm / 200 if seed % 4 else 0.0
+    while seed % 4 and lining.worn_mm < second_at_mm:
+        lining.operate()
     plant.measure()
-    for number in range(operations):
-        plant.operate(DAY_S / 10, hot=number % 500 > 400)
-    return set(plant.raised)
+    end_s = plant.time_s + days * DAY_S
+    while plant.time_s < end_s:
+        plant.operate(INTERVAL_S / operations, hot=plant.time_s / DAY_S % 60 > 50)
+    return set(plant.raised) - {"gap_check_due"}
 
 
 def _observe(plant, readings):
@@ -174,13 +176,17 @@ def report(outcomes):
         f"{len(warned_mm)} of {len(reserves_mm)} adjustments and replacements warned of in time,"
         f" with {min(warned_mm):.3f} mm to spare at least, median {median(warned_mm):.3f}"
     )
-    print("alarms raised:", *sorted(set().union(*(outcome.raised for outcome in outcomes))))
+    worst = min(share_within(it.error_mm for it in outcome.observations) for outcome in outcomes)
+    print(f"{len(every)} operations; the worst brake was within {TOLERANCE_MM} mm in {worst:.1%}")
+    print("brakes by alarm:", dict(Counter(key for it in outcomes for key in sorted(it.raised))))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--brakes", type=int, default=21)
-    seeds = range(parser.parse_args().brakes)
+    parser.add_argument("--first-seed", type=int, default=1000, help="tune only on those below")
+    options = parser.parse_args()
+    seeds = range(options.first_seed, options.first_seed + options.brakes)
     report([live(seed) for seed in seeds])
-    warned = sum(bool(live_without_wear(seed) - {"gap_check_due"}) for seed in seeds)
+    warned = sum(bool(live_without_wear(seed)) for seed in seeds)
     print(f"{warned} of {len(seeds)} brakes without wear raised an alarm")

@@ -14,6 +14,7 @@ from brakewatch_models.events import Tally, Work
 from brakewatch_models.status import DueAction, GapSource
 from brakewatch_models.supervisor import Supervisor
 from brakewatch_models.wear.gap.release_log import MOST_GROUPS
+from brakewatch_models.wear.remaining import Remaining
 from tests.models import sab_life
 from tests.models.rig import SAB_60, Rig
 from tests.models.sab_plant import DAY_S, Plant, sab
@@ -154,6 +155,20 @@ def test_the_forecast_follows_the_energy_where_that_is_larger():
     assert "booked energy gives 0.68 mm" in forecast.air_gap_note
 
 
+def test_the_stops_left_agree_with_the_due_date_where_the_gap_outruns_the_energy():
+    plant = calibrate(Plant(sab()), 200)
+    plant.adjust()
+    wear(plant, 0.7, 120)  # 30 more operations would reach the limit; by the energy, 100
+    forecast = plant.forecast
+    assert (forecast.air_gap_from, forecast.wear_unexplained) == (GapSource.TIMING, True)
+    assert forecast.remaining_stops == pytest.approx(30, abs=25)
+    days_left = (date.fromisoformat(forecast.due_date) - utc(plant.now.unix_s).date()).days
+    assert forecast.remaining_stops / 8 == pytest.approx(days_left, abs=1.5)
+    assert forecast.remaining_energy_j / forecast.energy_per_day_j == pytest.approx(
+        days_left, abs=2
+    )
+
+
 @pytest.mark.parametrize("signals", [NO_SWITCH, (*USUAL, "coil_voltage")])
 def test_other_signals_serve_too(signals):
     plant = calibrate(Plant(sab(signals=signals, parks=True), seed=1))
@@ -193,6 +208,15 @@ def test_readings_that_calibrate_nothing_give_a_reason_and_no_figure(readings_mm
     assert reason in rig.status.forecast.air_gap_note
 
 
+@pytest.mark.parametrize(
+    ("left", "at_worst", "warns"),
+    [(0.19, 0.15, True), (0.28, 0.15, False), (0.28, 0.05, True), (0.4, 0.0, False)],
+)
+def test_a_wide_range_brings_the_warning_forward_but_never_warns_alone(left, at_worst, warns):
+    remaining = Remaining(ratio_at_most=left, timed_ratio_at_least=at_worst, is_measured=True)
+    assert remaining.warns(0.2, is_standing=False) is warns
+
+
 def test_a_hot_coil_is_not_a_slow_release_but_a_slow_armature_is():
     plant = Plant(sab(poll_s=0.005, parks=True))
     plant.condition = replace(plant.condition, pulls_in_at_share=0.765, relay_delay_s=0.001)
@@ -218,7 +242,7 @@ def test_simulated_sabs_are_measured_and_warned_of_until_their_rotors_are_worn_o
 
 
 def test_a_simulated_sab_that_has_ceased_to_wear_is_not_warned_of():
-    assert sab_life.live_without_wear(7, operations=500) == set()
+    assert sab_life.live_without_wear(7, days=90) == set()
 
 
 def sensed(model="SAB-60", **keys):

@@ -118,8 +118,9 @@ class RemainingLifeRule(AlarmRule):
         if not ratio:
             return state + left.measurement_in_words
         share = "Under 1%" if ratio < 0.01 else f"{ratio:.0%}"
-        warning = f"{share} is left, and the warning begins at {limit:.0%}."
-        return f"{state} {warning}{left.measurement_in_words}"
+        # A measured gap also warns by its range, and its warning outlasts a small fall.
+        begins = f", and the warning begins at {limit:.0%}" if ratio <= limit else ""
+        return f"{state} {share} is left{begins}.{left.measurement_in_words}"
 
     def _wide_gap(self) -> str:
         """Return a finding if a gap that the forecast does not follow was read as too wide."""

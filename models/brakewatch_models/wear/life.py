@@ -87,7 +87,7 @@ class Life:
             case PullInInstruments():
                 self.gap.note_instruments(measurement)
             case SensedGap(gap_mm):
-                self.gap.add_sensed(gap_mm, age_s)
+                self.gap.add_sensed(gap_mm, self.lifetime.operations, age_s)
             case HeldTorque(torque_nm):
                 self.brake_test = SavedTest(age_s, self._clock.unix_s, round(torque_nm, 3))
                 self.last_proof = last_proof(self.record, self.brake_test)
@@ -134,8 +134,7 @@ class Life:
         """Return what is left until the next work, and when that will be due."""
         now_s = self._clock.now_s
         if self._forecast is None or now_s - self._forecast_s > _FORECAST_KEEPS_S:
-            self._forecast = with_air_gap(self._make_forecast(), self.remaining, self._clock)
-            self._forecast_s = now_s
+            self._forecast, self._forecast_s = self._make_forecast(), now_s
         return self._forecast
 
     def _read_record(self) -> None:
@@ -164,7 +163,7 @@ class Life:
         due_date = None
         if remaining_j is not None and per_day_j is not None:
             due_date = iso_day(self._clock.unix_s + DAY_S * remaining_j / per_day_j)
-        return Forecast(
+        by_energy = Forecast(
             remaining.due_action,
             remaining.remaining_ratio,
             remaining_j,
@@ -176,3 +175,4 @@ class Life:
             remaining.adjustments_left,
             remaining.needs_reading,
         )
+        return with_air_gap(by_energy, remaining, self._clock, self.lifetime.operations, stop_j)

@@ -12,6 +12,7 @@ from brakewatch_models.wear.service_record import FittedBrake, GapReading, Inter
 _READING_MARGIN_MM = 0.03
 _RATE_MARGIN = 0.5  # a lining's wear for a joule changes with its temperature and its age
 _HYSTERESIS = 0.1  # of an interval, since a measured gap can also fall
+_EARLIER_IN_DOUBT = 1.5  # no more, or a wide range alone would warn of a half-worn brake
 _DIGITS = 9  # so that 0.8 - 0.7 is 0.1
 
 
@@ -33,11 +34,11 @@ class Remaining(NamedTuple):
     is_measured: bool = False  # timing or a sensor has a part in it
 
     def warns(self, limit_ratio: float, *, is_standing: bool) -> bool:
-        """Return whether little is left, or the range from timing comes near the limit."""
+        """Return whether little is left. A range from timing that nears the limit warns sooner."""
         margin = _HYSTERESIS if is_standing and self.is_measured else 0.0
-        return _is_at_most(self.ratio_at_most, limit_ratio + margin) or _is_at_most(
-            self.timed_ratio_at_least, limit_ratio / 2 + margin
-        )
+        if _is_at_most(self.timed_ratio_at_least, limit_ratio / 2 + margin):
+            limit_ratio *= _EARLIER_IN_DOUBT
+        return _is_at_most(self.ratio_at_most, limit_ratio + margin)
 
     def is_due(self, *, is_standing: bool) -> bool:
         """Return whether nothing is left, by more than timing alone."""

@@ -6,6 +6,7 @@ entry that is undone, or made for an earlier date, needs no special care.
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,12 @@ from brakewatch_models.status import GapSource
 from brakewatch_models.wear.gap.calibration import Curve, calibrate
 from brakewatch_models.wear.gap.estimate import BLADE_MM, RECENT_S, GapEstimate, Growth
 from brakewatch_models.wear.gap.known_gaps import KnownGap, KnownGaps
-from brakewatch_models.wear.gap.release_trend import USUAL_CURRENT_SLOPE, Array, fit_trend
+from brakewatch_models.wear.gap.release_trend import (
+    USUAL_CURRENT_SLOPE,
+    Array,
+    WornStretch,
+    fit_trend,
+)
 
 _LEAST_SPREAD_MM = 2 * BLADE_MM - 1e-9
 _NEWEST_GAPS = 6
@@ -25,7 +31,7 @@ _OPERATIONS_BEFORE_LOG = 50  # a gap that was known earlier than this has no rel
 _WORST_LEVEL_ERROR = 0.05
 _RANGE_DEVIATIONS = 1.645
 # Standard deviations of what moves the time besides gap and current, as shares of the time.
-_SUPPLY_DRIFT, _READ_SUPPLY_DRIFT = 0.015, 0.007
+_SUPPLY_DRIFT, _READ_SUPPLY_DRIFT = 0.012, 0.006  # what the trend takes for wear
 _DRIFT_S = 10 * 86400.0
 _SWITCH_SETTING = 0.01  # from one adjustment to the next
 _ANY_TWO_MOMENTS = 0.005
@@ -68,16 +74,21 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
         return TimedGap(note=_NEEDS_RELEASES if _are_spread(known.gaps) else _NEEDS_READINGS)
     gaps = calibrating_gaps(known, groups)
     intervals = [known.interval_of(group.first_operation) for group in groups]
-    earlier = _growth_marks(groups, intervals)
+    marks = _growth_marks(groups, intervals)
+    earlier = [groups[at] for at in marks]
     asked = [
         *((gap.interval, gap.operation) for gap in gaps),
         (intervals[-1], groups[-1].last_operation),
-        *(
-            (intervals[at], (groups[at].first_operation + groups[at].last_operation) / 2)
-            for at in earlier
-        ),
+        *((intervals[at], _middle_operation(groups[at])) for at in marks),
     ]
-    trend = fit_trend(groups, intervals, asked)
+    nominal_mm = brake.device.air_gap_mm or 0.0
+    span_mm = (brake.device.air_gap_max_mm or 0.0) - nominal_mm
+    stretches = [
+        WornStretch(first.interval, first.operation, last.operation, (last.mm - first.mm) / span_mm)
+        for first, last in pairwise(gaps)
+        if first.interval == last.interval and first.operation < last.operation
+    ]
+    trend = fit_trend(groups, intervals, stretches, asked)
     is_timed = np.diag(trend.covariance) < _WORST_LEVEL_ERROR**2
     used = [*np.flatnonzero(is_timed[: len(gaps)]), len(gaps)]
     earlier_levels = trend.levels[len(gaps) + 1 :]
@@ -90,8 +101,6 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
     if not _rises(gaps, levels, covariance):
         return TimedGap(None, _DOES_NOT_RISE, trend.current_slope)
 
-    nominal_mm = brake.device.air_gap_mm or 0.0
-    span_mm = (brake.device.air_gap_max_mm or 0.0) - nominal_mm
     moments = [*((gap.interval, gap.age_s) for gap in gaps), (intervals[-1], groups[-1].age_s)]
     present, deviation, curve = calibrate(
         np.array([(gap.mm - nominal_mm) / span_mm for gap in gaps]),
@@ -100,15 +109,18 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
         covariance + _drift(brake, np.array(moments)),
     )
     gap_mm, margin_mm = nominal_mm + span_mm * present, _RANGE_DEVIATIONS * span_mm * deviation
-    ages_s = [groups[at].age_s for at in earlier]
     estimate = GapEstimate(
         round(gap_mm, 3),
         round(max(0.0, gap_mm - margin_mm), 3),
         round(gap_mm + margin_mm, 3),
         GapSource.TIMING,
-        _growth(curve, span_mm, levels[-1], earlier_levels, ages_s),
+        _growth(curve, span_mm, levels[-1], earlier_levels, earlier),
     )
     return TimedGap(estimate, None, trend.current_slope)
+
+
+def _middle_operation(group: ReleaseGroup) -> int:
+    return (group.first_operation + group.last_operation) // 2
 
 
 def _are_spread(gaps: Sequence[KnownGap]) -> bool:
@@ -140,12 +152,15 @@ def _growth_marks(groups: Sequence[ReleaseGroup], intervals: list[int]) -> list[
 
 
 def _growth(
-    curve: Curve, span_mm: float, level: float, earlier_levels: Array, ages_s: list[float]
+    curve: Curve, span_mm: float, level: float, earlier_levels: Array, earlier: list[ReleaseGroup]
 ) -> Growth | None:
     """Return the most recent growth that is large enough to give a rate."""
     now, month_ago, start, *before = (span_mm * curve.gap(it) for it in (level, *earlier_levels))
     growths_mm = [now - month_ago, now - start]
     if before:
         growths_mm.append(now - start + before[1] - before[0])
-    growths = (Growth(float(mm), age_s) for mm, age_s in zip(growths_mm, ages_s, strict=False))
+    growths = (
+        Growth(float(mm), group.age_s, _middle_operation(group))
+        for mm, group in zip(growths_mm, earlier, strict=False)
+    )
     return next((growth for growth in growths if growth.mm >= BLADE_MM), None)

@@ -9,10 +9,11 @@ RECENT_S = 30 * 86400.0  # the due date follows the growth in this time, if ther
 
 
 class Growth(NamedTuple):
-    """The gap has grown by this much since the brake had this age."""
+    """The gap has grown by this much since the brake had this age and this count of operations."""
 
     mm: float
     since_age_s: float
+    since_operation: int
 
 
 class GapEstimate(NamedTuple):

@@ -94,9 +94,10 @@ class MeasuredGap:
         if release_log.is_complete(pending):
             self._close_group(age_s)
 
-    def add_sensed(self, gap_mm: float | None, age_s: float) -> None:
+    def add_sensed(self, gap_mm: float | None, operation: int, age_s: float) -> None:
         """Take the gap that the sensor now shows, or None if it has ceased to show one."""
-        self.saved = replace(self.saved, sensor=with_reading(self.saved.sensor, gap_mm, age_s))
+        sensor = with_reading(self.saved.sensor, gap_mm, age_s, operation)
+        self.saved = replace(self.saved, sensor=sensor)
         self._sensor_is_read = gap_mm is not None
 
     def estimate(self, operations: int) -> Measured:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from statistics import fmean, median
 
 from brakewatch_models.saved import ReleaseGroup, TimedRelease
 
 MOST_GROUPS = 48
-_FEWEST_RELEASES, _MOST_RELEASES = 5, 50  # in a new group
+_FEWEST_RELEASES, _MOST_RELEASES = 5, 20  # in a new group; more would show dragging late
 _WANTED_ERROR = 0.025  # of a new group's mean time, as a share of it
 _OUTLIER_SHARE = 0.3  # beyond the resolution
 
@@ -50,7 +51,7 @@ def thinned(
     kept = list(groups)
     marks = [*marks, kept[-1].last_operation]
     while len(kept) > MOST_GROUPS:
-        costs = [_merging_cost(*kept[at : at + 2], marks, settings) for at in range(len(kept) - 1)]
+        costs = [_merging_cost(early, late, marks, settings) for early, late in pairwise(kept)]
         if (cost := min(costs)) == math.inf:
             del kept[0]
         else:
