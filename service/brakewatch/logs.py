@@ -85,14 +85,17 @@ class _Libraries(logging.Handler):
         )
 
 
-def configure(level: int = logging.INFO) -> None:
-    """Send the log of brakewatch and its libraries to standard error, from `level` upwards."""
+def configure(level: int = logging.INFO, *, as_text: bool = False) -> None:
+    """Send the log of brakewatch and its libraries to standard error, from `level` upwards.
+
+    With `as_text`, it is readable in a pipe or a file too.
+    """
     renderer: Processor = structlog.processors.JSONRenderer()
     stamp = structlog.processors.TimeStamper(fmt="iso")
-    if sys.stderr.isatty():
+    if as_text or sys.stderr.isatty():
         # The rich traceback would show local variables, and with them passwords.
         renderer = structlog.dev.ConsoleRenderer(
-            colors=sys.platform != "win32",
+            colors=sys.stderr.isatty() and sys.platform != "win32",
             sort_keys=False,
             exception_formatter=structlog.dev.plain_traceback,
         )

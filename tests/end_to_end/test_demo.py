@@ -92,10 +92,15 @@ async def test_a_newcomer_sees_stops_falling_life_a_cooldown_and_a_duty_alarm(tm
     assert after["brakes"].keys() == {"hoist", "crane", "servo", "conveyor"}
     for name, brake in after["brakes"].items():
         assert brake["stops"] > before["brakes"][name]["stops"] > 0
-        assert brake["remaining_ratio"] < before["brakes"][name]["remaining_ratio"]
         assert brake["due_date"]
+        if name == "crane":  # it drags, and one more release does not move its measured gap
+            assert (brake["air_gap_from"], brake["wear_unexplained"]) == ("timing", True)
+            assert brake["air_gap_by_energy_mm"] > before["brakes"][name]["air_gap_by_energy_mm"]
+        else:
+            assert brake["remaining_ratio"] < before["brakes"][name]["remaining_ratio"]
     # A busy computer may truly lose a signal for a second.
     assert set(re.findall(r": (\w+) raised", demo.output)) <= STAGED | {"signal_lost"}
+    assert '"event":' not in demo.output
     assert not real_ledger.exists()
 
 

@@ -28,7 +28,7 @@ def demo(
         from brakewatch.cli.demo_setup import prepared_demo
         from brakewatch.cli.demo_show import show
 
-        logs.configure(logging.WARNING)
+        logs.configure(logging.WARNING, as_text=True)
         console(stderr=True).print("Starting a simulated plant, and making up its history...")
         with prepared_demo(data_dir, any_ports=any_ports) as prepared:
             asyncio.run(show(prepared, seconds))
