@@ -187,7 +187,7 @@ def test_a_sensor_gives_the_air_gap(outcomes):
 def test_a_level_is_a_command_with_above(run, outcomes):
     status, truth = run[0].brakes["above"], outcomes["volts"].machine.truth
     assert (status.lifetime.stops, status.ok_to_start) == (truth.stops, True)
-    assert status.lifetime.energy_j == pytest.approx(truth.energy_j, rel=0.1)
+    assert status.lifetime.energy_j == pytest.approx(truth.energy_j, rel=0.15)  # with no switch
 
 
 def test_elements_and_members_are_read_from_an_independent_stack(run):

@@ -117,7 +117,7 @@ def _signal_reports(
         examiner = Examiner(brakes[brake], signals, trace, taken)
         for signal, wire in signals.items():
             span = trace.span(wire)
-            raw = next(reversed(trace.raw(wire).values()), None)
+            raw = trace.latest(wire)
             value = None if raw is None or problems[span] else wire.convert(signal, raw)
             finite = list(filter(math.isfinite, examiner.readings[signal].values()))
             unread = "no reply"
@@ -135,9 +135,9 @@ def _signal_reports(
                 seen=(min(finite), max(finite)) if finite else None,
                 hints=examiner.hints(signal),
                 neighbours=tuple(
-                    (near.address, int(next(reversed(contents.values()))))
+                    (near.address, int(content))
                     for near in _around(span)
-                    if (contents := trace.raw(near))
+                    if (content := trace.latest(near)) is not None
                 ),
                 decodings=examiner.decodings(signal),
             )

@@ -51,9 +51,8 @@ class Examiner:
     def hints(self, signal: Signal) -> tuple[str, ...]:
         """Return what is odd about the signal and how to fix it, or nothing if it looks right."""
         wire = self._wiring[signal]
-        raw = next(reversed(self._trace.raw(wire).values()), None)
         advice = (self._advice[signal],) if signal in self._advice else ()
-        levels = level_hints(signal, wire, raw, self.readings[signal])
+        levels = level_hints(signal, wire, self._trace.latest(wire), self.readings[signal])
         return levels + self._wiring_hints(signal) + advice
 
     def _wiring_hints(self, signal: Signal) -> tuple[str, ...]:

@@ -49,6 +49,15 @@ class Trace:
                 )
         return dict(sorted(series.items()))
 
+    def latest(self, wire: ModbusSignal) -> float | None:
+        """Return a signal's last unscaled reading, or None if no reply covers it."""
+        span, series = self.span(wire), {}
+        for request, replies in self._replies.items():
+            if replies and request.covers(span):
+                time_s, data = next(reversed(replies.items()))
+                (series[time_s],) = raw_values(wire, request, [data])
+        return series[max(series)] if series else None
+
     def scaled(self, signal: Signal, wire: ModbusSignal) -> Series:
         """Return a signal's scaled readings by time.
 
