@@ -270,7 +270,7 @@ class Supervisor:
             self._review()
         elif self._waveforms.waiting:
             self._waveforms.report(self._clock.now_s)
-        signals.deadband.centre_on(sample)
+        signals.deadband.follow(sample)
 
     def _pass_on(self, reports: list[Report]) -> None:
         for report in reports:

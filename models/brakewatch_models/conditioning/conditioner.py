@@ -82,9 +82,7 @@ class Conditioner:
         if self._heartbeat is not None:
             return  # only each sample by itself shows whether it is stale
         self.catch_up()
-        if self.deadband.row is not None:
-            self.deadband.row.detach()
-        self.deadband.row = row
+        self.deadband.share_with(row)
         self.timers.evaluate_next()
 
     def catch_up(self) -> float:

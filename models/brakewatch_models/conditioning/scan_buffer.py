@@ -110,6 +110,12 @@ class ScanRow:
             lows[start + column], highs[start + column] = low, high
         lows[start] = -math.inf if self._is_attached else math.inf
 
+    def set_band(self, band: Band) -> None:
+        """Move one of the bands that `set_bands` has given."""
+        buffer, (field, low, high) = self.buffer, band
+        if (column := buffer.columns.get(field)) is not None:
+            buffer.lows[self._start + column], buffer.highs[self._start + column] = low, high
+
     def set_due(self, due_s: float) -> None:
         """Have the first sample from this time on delivered, whatever it shows."""
         self.buffer.highs[self._start] = math.nextafter(due_s, -math.inf)

@@ -1,8 +1,8 @@
 """The speeds that an instrument really gave: without repeats of a held value, or false zeros."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
-from operator import itemgetter
+from itertools import compress, count, groupby
+from operator import itemgetter, lt
 from typing import NamedTuple
 
 from brakewatch_models.signals import Sample
@@ -11,6 +11,7 @@ _JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and 
 # A drive may be read only a little more often than a slow poll. No repeat shows that age.
 _HIDDEN_AGE_SHARE, _FAST_POLL_S = 0.12, 0.03
 _SCAN_JITTER_S = 0.001
+_MOST_FALSE_ZEROS = 3
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
 _Read = tuple[float, float, float]
 
@@ -43,12 +44,15 @@ def fresh_speeds(
 
 def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:
     """Remove short zeros between speeds of one sign. A shaft has inertia, and cannot do that."""
-    return [
-        one
-        for at, one in enumerate(read)
-        if not -standstill_rpm <= one[1] <= standstill_rpm
-        or not _is_dropout(read, at, standstill_rpm)
-    ]
+    turns = [abs(one[1]) > 2 * standstill_rpm for one in read]
+    returns = compress(count(1), map(lt, turns, turns[1:]))
+    dropouts = {
+        at
+        for end in returns
+        for at in range(max(0, end - _MOST_FALSE_ZEROS), end)
+        if _is_dropout(read, at, standstill_rpm)
+    }
+    return [one for at, one in enumerate(read) if at not in dropouts] if dropouts else read
 
 
 def _without_pauses(read: list[_Read], standstill_rpm: float) -> list[_Read]:
@@ -79,9 +83,10 @@ def _without_repeats(read: list[_Read], period_s: float) -> list[_Read]:
     return fresh
 
 
-def _is_dropout(readings: Sequence[_Read], at: int, standstill_rpm: float) -> bool:
-    after = max((one[1] for one in readings[at + 1 : at + 4]), key=abs, default=0.0)
-    if abs(after) <= 2 * standstill_rpm:
+def _is_dropout(read: Sequence[_Read], at: int, standstill_rpm: float) -> bool:
+    if abs(read[at][1]) > standstill_rpm:
         return False
-    before = max((one[1] for one in readings[max(0, at - 3) : at]), key=abs, default=after)
+    after = max((one[1] for one in read[at + 1 : at + 1 + _MOST_FALSE_ZEROS]), key=abs)
+    earlier = read[max(0, at - _MOST_FALSE_ZEROS) : at]
+    before = max((one[1] for one in earlier), key=abs, default=after)
     return abs(before) > 2 * standstill_rpm and before * after > 0

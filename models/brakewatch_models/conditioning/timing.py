@@ -74,9 +74,9 @@ class Timing:
     def learn_speed(self, samples: Sequence[Sample]) -> None:
         """Learn the update period of the speed, and whether it has a sign."""
         brake, saved = self._brake, self.saved
-        speeds = [(one[0], one.speed_rpm, 0.0) for one in samples if one.speed_rpm is not None]
-        read = [one[:2] for one in without_dropouts(speeds, brake.standstill_rpm)]
-        if not saved.speed_is_signed and sum(rpm < -brake.standstill_rpm for _, rpm in read) > 1:
+        speeds = [(one[0], rpm, 0.0) for one in samples if (rpm := one.speed_rpm) is not None]
+        read = without_dropouts(speeds, brake.standstill_rpm)
+        if not saved.speed_is_signed and sum(it[1] < -brake.standstill_rpm for it in read) > 1:
             saved = replace(saved, speed_is_signed=True)
         period_s, periods_s = (
             _update_period_s(read, brake.standstill_rpm / 2),
@@ -218,15 +218,15 @@ def _if_known(value_s: float, variance: float) -> float | None:
     return round(value_s, 3) if variance < (_LEARNED_DEVIATION_S + 0.1 * value_s) ** 2 else None
 
 
-def _change_share(read: Sequence[tuple[float, float]]) -> float:
+def _change_share(read: Sequence[tuple[float, ...]]) -> float:
     return sum(a[1] != b[1] for a, b in pairwise(read)) / max(len(read), 10)
 
 
-def _update_period_s(read: Sequence[tuple[float, float]], least_step: float) -> float | None:
+def _update_period_s(read: Sequence[tuple[float, ...]], least_step: float) -> float | None:
     """Return the usual time between two clear steps in one direction, if there were any."""
     periods_s = []
     last_value, last_s, last_step = None, 0.0, 0.0
-    for time_s, value in read:
+    for time_s, value, _ in read:
         if value != last_value:
             step = 0.0 if last_value is None else value - last_value
             if step * last_step > 0 and abs(step) > least_step < abs(last_step):

@@ -9,7 +9,7 @@ from brakewatch_models.estimation.shaft_model import PARAMETERS, Motion, Vector
 
 _OUTLIER_VARIANCES = 8.0  # Student's t: a reading further off than this counts ever less
 _MOST_STEPS = 25
-_SMALL_GAIN = 1.0  # of the cost, which is a sum of squared standard deviations
+_SMALL_GAIN = 3.0  # of the cost, which is a sum of squared standard deviations
 _SHORTEST_STEP = 0.05
 _UNCHECKED_STEP_SHARE = 0.3  # of the braking time, by which the last step may move the end
 
