@@ -84,11 +84,13 @@ async def test_a_newcomer_sees_stops_falling_life_a_cooldown_and_a_duty_alarm(tm
             await demo.printed(news)
         after = fetch_plant(page)
         (folder,) = demo.temporary.iterdir()
+        status = brakewatch("status", "--config", folder / "demo.toml")
         assert UserStore(folder).authenticate(user, password)
         # A terminal's Ctrl-C goes to the whole group.
         await demo.ends_cleanly(lambda: os.killpg(demo.process.pid, signal.SIGINT))
 
     assert after["simulated"]
+    assert "crane: The release time shows" in status.stdout
     assert after["brakes"].keys() == {"hoist", "crane", "servo", "conveyor"}
     for name, brake in after["brakes"].items():
         assert brake["stops"] > before["brakes"][name]["stops"] > 0
@@ -99,7 +101,7 @@ async def test_a_newcomer_sees_stops_falling_life_a_cooldown_and_a_duty_alarm(tm
         else:
             assert brake["remaining_ratio"] < before["brakes"][name]["remaining_ratio"]
     # A busy computer may truly lose a signal for a second.
-    assert set(re.findall(r": (\w+) raised", demo.output)) <= STAGED | {"signal_lost"}
+    assert set(re.findall(r": ([a-z_]+) raised", demo.output)) <= STAGED | {"signal_lost"}
     assert '"event":' not in demo.output
     assert not real_ledger.exists()
 

@@ -19,6 +19,7 @@ from brakewatch_models.status import DueAction, Forecast, SignalTiming
 from tests.ledger.bookings import batch_of
 from tests.outputs.web.asking import ask
 from tests.outputs.web.sites import served, snapshot, status
+from tests.support.brakes import make_brake
 
 STOP = Booking(
     1.7e9, Method.MEASURED, 520.0, stops=1, energy_low_j=480, energy_high_j=590, load_torque_nm=1.5
@@ -106,3 +107,11 @@ def test_the_wear_band_widens_until_work_closes_it(work, after_operations, expec
     entry = ServiceEntry(1, 0, work, "", "", Totals(after_operations), 0, "", margins=margins)
     found = remaining_ranges(HOIST, days, [entry])
     assert [end for ends in found for end in ends] == pytest.approx(expected)
+
+
+def test_the_wear_band_of_an_sab_is_the_range_of_its_gap():
+    gaps = {"air_gap_mm": 0.6, "air_gap_low_mm": 0.55, "air_gap_high_mm": 0.7}
+    forecast = Forecast(DueAction.ADJUST_GAP, 0.4)._replace(**gaps)
+    crane = HOIST._replace(brake=make_brake("SAB-60", voltage_v=190), forecast=forecast)
+    unbounded = Day(0, Totals(1, 1, 0, 100), 0.8, 0.4, None, None, None, Margins(100, 20), 0.37)
+    assert remaining_ranges(crane, [unbounded], []) == [(None, None), pytest.approx((0.2, 0.5))]

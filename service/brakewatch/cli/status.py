@@ -39,6 +39,9 @@ def status(
         print_json(document)
     else:
         console().print(plant_table(document))
+        for each, brake in document["brakes"].items():
+            if brake.get("air_gap_note") and (name or brake["wear_unexplained"]):
+                notes.print(f"{each}: {brake['air_gap_note']}")
         undated = sum(not brakes[each]["due_date"] for each in brakes.keys() - due.keys())
         notes.print(
             f"Work is due within 30 days on {len(due)} of {wording.count(len(brakes), 'brake')}."

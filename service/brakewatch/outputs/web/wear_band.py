@@ -6,7 +6,7 @@ from functools import cache
 from brakewatch.ledger.batch import DAY_S
 from brakewatch.ledger.records import Day
 from brakewatch_models.events import Margins, ServiceEntry, Tally, Work
-from brakewatch_models.status import BrakeStatus
+from brakewatch_models.status import BrakeStatus, Forecast
 from brakewatch_models.wear.corrections import Corrections
 from brakewatch_models.wear.service_record import standing_entries
 
@@ -20,19 +20,22 @@ def remaining_ranges(
 
     The range widens with each booking, and closes at each entry that tells what is really left.
     The list is empty if no booking has a range, or if energy cannot be turned into wear.
+    Where the forecast follows the air gap, the range is that of the gap instead.
     """
-    forecast = status.forecast
-    whole_j = status.brake.device.total_energy_j
+    forecast, device = status.forecast, status.brake.device
+    if device.adjustable and device.air_gap_mm and device.air_gap_max_mm and forecast.air_gap_mm:
+        span_mm = device.air_gap_max_mm - device.air_gap_mm
+        rows: list[Day | Forecast] = [*days, forecast]
+        return [_around_gap(row, span_mm) for row in rows]
+    whole_j = device.total_energy_j
     if forecast.remaining_ratio and forecast.remaining_energy_j:
         whole_j = forecast.remaining_energy_j / forecast.remaining_ratio
     if not whole_j or not any(any(day.margins) for day in days):
         return []
-    follows_gap = forecast.air_gap_mm is not None
     resets = [
         entry
         for entry in reversed(standing_entries(record))
         if entry.work in (Work.REPLACED, Work.ADJUSTED)
-        or (follows_gap and entry.gap_mm is not None)
     ]
     corrections_of = cache(lambda entries: Corrections(record[:entries]))
 
@@ -56,6 +59,15 @@ def remaining_ranges(
         *ranges,
         _around(forecast.remaining_ratio, widened(at_reset, margins, len(record)), whole_j),
     ]
+
+
+def _around_gap(row: Day | Forecast, span_mm: float) -> RatioRange:
+    ratio, gap_mm = row.remaining_ratio, row.air_gap_mm
+    low_mm, high_mm = row.air_gap_low_mm, row.air_gap_high_mm
+    if not ratio or gap_mm is None or low_mm is None or high_mm is None:
+        return None, None
+    least, most = ratio - (high_mm - gap_mm) / span_mm, ratio + (gap_mm - low_mm) / span_mm
+    return max(0.0, least), min(1.0, most)
 
 
 def _around(ratio: float | None, margins: Margins, whole_j: float) -> RatioRange:
