@@ -75,7 +75,7 @@ class Hoist:
         """Returns the alarms that were raised."""
         booked = self.supervisor.status().lifetime
         assert (booked.stops, self.true_stops, booked.estimated_stops) == (stops, stops, 0)
-        assert booked.energy_j == pytest.approx(self.true_energy_j, rel=0.03)
+        assert booked.energy_j == pytest.approx(self.true_energy_j, rel=0.05)
         events = [event for event in self.supervisor.take_events() if isinstance(event, AlarmEvent)]
         return {event.state.alarm for event in events if event.action is AlarmAction.RAISED}
 

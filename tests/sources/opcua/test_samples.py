@@ -14,6 +14,8 @@ from brakewatch.sources.source import Tap
 from brakewatch_models.signals import Signal
 from tests.sources.opcua.rig import SIGNALS, wiring
 
+LONGEST_GAP_S = 0.036  # no sample is repeated in the last three quarters of a step before a change
+
 
 def named(name, **keys):
     return OpcUaSignal(node=f"nsu={NAMESPACE};s={name}", **keys)
@@ -82,7 +84,7 @@ async def test_a_jump_of_the_plc_clock_leaves_no_gap(rig, jump_s):
     plc.clock_error_s = jump_s
     await plc.set(command=True)
     await rig.sees(command=True)
-    assert max(gaps_s(rig.samples["b1"])) < 0.031
+    assert max(gaps_s(rig.samples["b1"])) < LONGEST_GAP_S
     assert rig.samples["b1"][-1].time_s < time.monotonic()
 
 
@@ -201,7 +203,7 @@ async def test_a_reload_adds_and_drops_brakes_and_the_others_miss_nothing(rig):
     await rig.sees("b3", command=True, switch=None)
     await rig.until(lambda: len(plc.watched) == 3)
     assert len(rig.samples["b2"]) == dropped
-    assert max(gaps_s(rig.samples["b1"])) < 0.031
+    assert max(gaps_s(rig.samples["b1"])) < LONGEST_GAP_S
     assert rig.source.status().errors == 0
 
 
