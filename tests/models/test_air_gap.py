@@ -11,6 +11,7 @@ from brakewatch.dates import utc
 from brakewatch.ledger.memory import pack_memory, unpack_memory
 from brakewatch_models.commands import Maintain
 from brakewatch_models.events import Tally, Work
+from brakewatch_models.saved import SavedGap
 from brakewatch_models.status import DueAction, GapSource
 from brakewatch_models.supervisor import Supervisor
 from brakewatch_models.wear.gap.release_log import MOST_GROUPS
@@ -106,7 +107,7 @@ def test_a_restart_loses_nothing_and_the_log_stays_small(parking):
     assert parking.forecast == before
     memory = parking.supervisor.save().memory
     assert len(memory.gap.groups) == MOST_GROUPS
-    assert len(pack_memory(memory)) < 8000
+    assert len(pack_memory(memory)) - len(pack_memory(replace(memory, gap=SavedGap()))) < 3500
 
 
 def test_an_adjustment_that_is_recorded_later_with_its_date_counts_from_then(parking):
