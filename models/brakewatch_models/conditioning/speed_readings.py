@@ -1,7 +1,7 @@
 """The speeds that an instrument really gave: without repeats of a held value, or false zeros."""
 
 from collections.abc import Iterable, Sequence
-from itertools import compress, count, groupby
+from itertools import compress, count, groupby, pairwise
 from operator import itemgetter, lt
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ _JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and 
 _HIDDEN_AGE_SHARE, _FAST_POLL_S = 0.12, 0.03
 _SCAN_JITTER_S = 0.001
 _MOST_FALSE_ZEROS = 3
+_PAUSE_PERIODS = 4
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
 _Read = tuple[float, float, float]
 
@@ -39,7 +40,12 @@ def fresh_speeds(
     read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):
         read = without_dropouts(_without_repeats(read, update_period_s), standstill_rpm)
-    return list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
+    readings = list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
+    period_s = max(poll_s, update_period_s)
+    for at, (one, following) in enumerate(pairwise(readings)):
+        if following[0] - one[0] > _PAUSE_PERIODS * period_s:  # it froze since the one before
+            readings[at] = one._replace(time_error_s=one.time_error_s + period_s / 2)
+    return readings
 
 
 def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:

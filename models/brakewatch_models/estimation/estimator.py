@@ -24,6 +24,7 @@ from brakewatch_models.estimation.fit_results import (
 from brakewatch_models.estimation.least_squares import Fit
 from brakewatch_models.estimation.load_belief import load_belief
 from brakewatch_models.estimation.load_inference import (
+    MEAN_SPEED_SHARE,
     Division,
     divide,
     expected_torque,
@@ -107,7 +108,7 @@ def estimate_slip(brake: Brake, slip: ForcedSlip, learned: SavedStops) -> Bookin
     """Return the brake's torque times the angle turned."""
     torque, deviation = 1.0, 0.25
     if learned.baseline is not None:
-        torque, deviation = expected_torque(learned.baseline, abs(slip.top_rpm))
+        torque, deviation = expected_torque(learned.baseline, abs(slip.top_rpm) / MEAN_SPEED_SHARE)
     # A brake that slips under its load has less torque than it should.
     low = 0.0 if not (slip.measured and slip.driven) else max(0.0, torque - 2 * deviation)
     rated_j = brake.torque_nm * slip.angle_rad

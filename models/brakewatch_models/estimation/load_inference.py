@@ -17,6 +17,7 @@ import numpy as np
 from brakewatch_models.estimation.shaft_model import Vector
 from brakewatch_models.saved import TorqueBaseline
 
+MEAN_SPEED_SHARE = 0.7  # of the first speed of a stop, when weighted by the energy
 _LEVELS = 8
 _LEVEL_SHARES = np.linspace(0.04, 1.0, _LEVELS)
 _VIEWS = np.vstack([np.eye(_LEVELS), np.full(_LEVELS, 1 / _LEVELS)])  # the chance of each level
@@ -88,7 +89,7 @@ class Division(NamedTuple):
 
 def friction_share(speed_rpm: float, fall: float = _USUAL_FALL) -> float:
     """Return the mean torque of a stop from this speed, as a share of that at low speed."""
-    return max(0.5, 1 - fall * math.log1p(0.7 * speed_rpm / 100))
+    return max(0.5, 1 - fall * math.log1p(MEAN_SPEED_SHARE * speed_rpm / 100))
 
 
 def expected_torque(baseline: TorqueBaseline | None, speed_rpm: float) -> tuple[float, float]:

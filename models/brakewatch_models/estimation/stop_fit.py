@@ -165,9 +165,11 @@ class StopFitter:
         speed_rpm = reading_rpm + filter_s * slope + ramp * (delay_s - time_s)
         speed_rpm = max(speed_rpm, 0.01 * self._top_rpm)
         end_rpm = points[-1][1]
-        if end_rpm > 0.1 * self._top_rpm:
+        parts = [(b[0] - a[0]) * (a[1] + b[1]) / 2 for a, b in pairwise(points[last:])]
+        area = sum(parts)
+        has_gap = max(parts[2:], default=0.0) > area / 2  # as when a PLC pauses
+        if end_rpm > 0.1 * self._top_rpm or has_gap:
             return speed_rpm, ramp, None
-        area = sum((b[0] - a[0]) * (a[1] + b[1]) / 2 for a, b in pairwise(points[last:]))
         angle = area - filter_s * (reading_rpm - end_rpm) - speed_rpm * (delay_s - time_s)
         return speed_rpm, ramp, angle
 
