@@ -72,6 +72,16 @@ def healthy_run(seed, *, harsh=False, endings=None):
     return FieldRun(brake, samples, machine.truth, list(machine.engagements), condition, cycles)
 
 
+def with_late_replies(run, seed):
+    """One reply in twenty takes up to 0.5 s. It has the time of its arrival, and polls wait."""
+    random, samples = Random(f"late {seed}"), []
+    for sample in run.samples:
+        if not samples or sample.time_s > samples[-1].time_s:
+            late_s = _sometimes(random, 0.05, 0.0, 0.5)
+            samples.append(sample._replace(time_s=sample.time_s + late_s))
+    return run._replace(samples=samples)
+
+
 def faulty_run(seed, fault):
     random = Random(f"{fault} {seed}")
     healthy = random.randint(0, 6)

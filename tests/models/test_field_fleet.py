@@ -8,7 +8,7 @@ import pytest
 
 from brakewatch.simulator.programme import Ending
 from brakewatch_models.signals import Signal
-from tests.models.field_fleet import FAULTS, healthy_run
+from tests.models.field_fleet import FAULTS, faulty_run, healthy_run, with_late_replies
 from tests.models.field_outcome import faulty_result, healthy_result, ninth_decile, supervise
 
 
@@ -39,6 +39,19 @@ def test_no_true_fault_is_missed(fault):
     results = [faulty_result(seed, fault) for seed in range(6)]
     assert [one.name for one in results if one.is_missed or one.false_alarms] == []
     assert median(one.late_s for one in results) < (30 if fault == "weak_lining" else 1.5)
+
+
+def test_replies_that_come_late_lose_no_stop_and_raise_no_alarm():
+    outcomes = [supervise(with_late_replies(healthy_run(seed), seed)) for seed in range(10, 30)]
+    assert [one.false_alarms for one in outcomes if one.false_alarms] == []
+    assert median(abs(one.error) for one in outcomes if one.has_shaft_speed) < 0.05
+    assert fmean(one.range_holds for one in outcomes) >= 0.9
+
+
+@pytest.mark.parametrize("fault", ["slipping_load", "jammed_open", "dragging"])
+def test_replies_that_come_late_hide_no_fault(fault):
+    for seed in range(3):
+        assert supervise(with_late_replies(faulty_run(seed, fault), seed)).late_s is not None
 
 
 def machines_that_stop_by(ending, count):

@@ -32,6 +32,7 @@ class Conditioner:
         self._study_due_s = math.inf
         self.lost_after_s = brake.lost_after_s
         self.gap_s = 0.0  # between the latest evaluated sample and the one before it
+        self.previous_late_s = 0.0  # that one came this late, so it may have been read sooner
         # For how long each signal had no good reading up to that sample, if that is too long.
         self.outages_s: dict[Signal, float] = {}
         self.bad: dict[Signal, float] = {}  # when each signal that is now bad was last good
@@ -67,6 +68,9 @@ class Conditioner:
             if last.command is not None:
                 self.command_read_s = last[0]
             self.gap_s = time_s - last[0]
+            late_s = 0.0 if steady else last[0] - history.earlier_s - self.timing.renewal_s
+            is_late = self._poll_s / 2 < late_s < self.lost_after_s
+            self.previous_late_s = late_s if is_late else 0.0
         self.previous = last
         self.timers.restart(time_s, self._longest_skip_s)
         sample = self._validator.validate(sample, last)

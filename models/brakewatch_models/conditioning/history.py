@@ -16,19 +16,19 @@ _TIME = itemgetter(0)
 class SampleHistory:
     """Holds the last few seconds, and as much more as a stop or a waveform under way needs."""
 
-    __slots__ = ("_samples", "_skipped", "latest", "latest_s")
+    __slots__ = ("_samples", "_skipped", "earlier_s", "latest", "latest_s")
 
     def __init__(self) -> None:
         self._samples: list[Sample] = []  # in rising order of time
         # Runs of samples that a scan buffer has skipped, and that nobody has asked for yet.
         self._skipped: list[tuple[ScanRow, list[Scan]]] = []
         self.latest: Sample | None = None
-        self.latest_s = -math.inf
+        self.latest_s = self.earlier_s = -math.inf  # the second is of the sample before it
 
     def append(self, sample: Sample) -> None:
         """Keep a sample that is no older than the latest."""
         self._samples.append(sample)
-        self.latest, self.latest_s = sample, sample[0]
+        self.latest, self.latest_s, self.earlier_s = sample, sample[0], self.latest_s
 
     def take_skipped(self, row: ScanRow) -> None:
         """Keep the samples that this scan buffer has skipped since the latest."""
@@ -36,6 +36,7 @@ class SampleHistory:
             self.append(row.sample(scans.pop()))
         if scans:
             self._skipped.append((row, scans))
+            self.earlier_s = scans[-1][0]
 
     def between(self, after_s: float, until_s: float = math.inf) -> list[Sample]:
         """Return the samples that are later than the first time, and no later than the second."""

@@ -12,7 +12,7 @@ _JITTER_SHARE = 0.06  # of the poll, for the time between the PLC's reading and 
 _HIDDEN_AGE_SHARE, _FAST_POLL_S = 0.12, 0.03
 _SCAN_JITTER_S = 0.001
 _MOST_FALSE_ZEROS = 3
-_PAUSE_PERIODS = 4
+_GAP_PERIODS = 0.5
 _EVEN = 12**-0.5  # the standard deviation of an even spread over 1
 _Read = tuple[float, float, float]
 
@@ -37,15 +37,11 @@ def fresh_speeds(
     jitter_s = _JITTER_SHARE * poll_s + _SCAN_JITTER_S
     jitter_s += _HIDDEN_AGE_SHARE * max(0.0, poll_s - _FAST_POLL_S)
     read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
+    _doubt_times_at_gaps(read, max(poll_s, update_period_s))
     read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):
         read = without_dropouts(_without_repeats(read, update_period_s), standstill_rpm)
-    readings = list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
-    period_s = max(poll_s, update_period_s)
-    for at, (one, following) in enumerate(pairwise(readings)):
-        if following[0] - one[0] > _PAUSE_PERIODS * period_s:  # it froze since the one before
-            readings[at] = one._replace(time_error_s=one.time_error_s + period_s / 2)
-    return readings
+    return list(map(SpeedReading._make, _without_pauses(read, standstill_rpm)))
 
 
 def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:
@@ -59,6 +55,14 @@ def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:
         if _is_dropout(read, at, standstill_rpm)
     }
     return [one for at, one in enumerate(read) if at not in dropouts] if dropouts else read
+
+
+def _doubt_times_at_gaps(read: list[_Read], period_s: float) -> None:
+    """Widen the time errors: a value may freeze before a gap, and a reply come late after it."""
+    for at, (before, after) in enumerate(pairwise(read)):
+        if (gap_s := after[0] - before[0] - period_s) > _GAP_PERIODS * period_s:
+            read[at] = (before[0], before[1], read[at][2] + min(gap_s / 8, period_s / 2))
+            read[at + 1] = (after[0], after[1], after[2] + gap_s / 2)
 
 
 def _without_pauses(read: list[_Read], standstill_rpm: float) -> list[_Read]:

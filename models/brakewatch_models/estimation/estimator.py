@@ -335,7 +335,8 @@ class _Stop:
     def _torque_of(self, fit: Fit, division: Division, speed_rpm: float) -> Torque:
         """Return the torque, with more doubt where the stop is short against what blurs it."""
         rated = self._rated_rpm_s
-        blur_s = 0.7 * self._cache_s
+        gap_s = 2 * max(one.time_error_s for one in self._readings) - self._period_s
+        blur_s = max(0.7 * self._cache_s, gap_s)
         if speed_rpm < self._crawl_rpm:
             blur_s += fit.motion.filter_s
         deviation = math.hypot(division.brake_deviation, blur_s * rated / speed_rpm)

@@ -17,6 +17,7 @@ from brakewatch_models.wear.service_record import Undone
 
 _TIMES_IN_MEDIAN = 5
 _SLOW_HYSTERESIS = 0.9
+_COARSEST_PERIODS = 2.5
 _ALARMS = {True: Alarm.SLOW_ENGAGE, False: Alarm.SLOW_RELEASE}  # by whether the movement closes
 
 
@@ -81,6 +82,8 @@ class SwitchingTimeRule(AlarmRule):
         return pull_in.time_s * math.exp(-min(0.0, self.life.gap.current_slope) * log_share)
 
     def _check(self, alarm: Alarm, time_s: float, resolution_s: float) -> None:
+        if resolution_s > _COARSEST_PERIODS * self.signals.timing.renewal_bound_s:
+            return  # a late reply has hidden this time
         before = self._times[alarm]
         self._times[alarm] = times = replace(
             before,

@@ -261,8 +261,10 @@ class Armature:
         return brake.likely_engage_s if self.commanded_closed else brake.likely_release_s
 
     def _bracket(self, previous_s: float, time_s: float) -> Bracket:
-        """Return when an edge can have happened. A gateway may have held it back."""
-        return min(previous_s, time_s - self._signals.timing.renewal_s + self._brake.poll_s), time_s
+        """Return when an edge can have happened. A gateway or a slow reply may have held it."""
+        signals = self._signals
+        cached_s = time_s - signals.timing.renewal_s + self._brake.poll_s
+        return min(previous_s - signals.previous_late_s, cached_s), time_s
 
     def _behind_filter(self, edge: Bracket) -> Bracket:
         """Widen the current's edge, which is near the armature's move but not at it."""

@@ -12,6 +12,7 @@ from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_sp
 _LEAST_SHARE = 0.1  # of the slowing that the rated torque would give
 _PROVABLE_STANDSTILLS = 5  # a smaller expected drop than this drowns in the signal's noise
 _CHECKS_IN_A_WINDOW = 6
+_LATE_PERIODS = 2.0  # after such a gap, a reply may hold a speed from its beginning
 
 
 class DecelerationCheck:
@@ -45,8 +46,7 @@ class DecelerationCheck:
         now_s, period_s = signals.timers.now_s, signals.timing.speed_period_bound_s
         self._due_s = now_s + self._window_s / _CHECKS_IN_A_WINDOW
         signals.timers.reached(self._due_s)
-        samples = signals.history.between(max(self._from_s, now_s - self._window_s - 4 * period_s))
-        readings = fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
+        readings = self._timely_readings(now_s - self._window_s - 4 * period_s, period_s)
         half_s = self._window_s / 2 - brake.poll_s / 2
         second = _last_stretch(readings, half_s)
         first = _last_stretch(readings[: len(readings) - len(second) + 1], half_s)
@@ -59,12 +59,19 @@ class DecelerationCheck:
                 return []
         return first + second[1:] if self._is_proof(second[-1]) else []
 
+    def _timely_readings(self, from_s: float, period_s: float) -> list[SpeedReading]:
+        """Return the readings without those of late replies, unless most are late."""
+        brake, samples = self._brake, self._signals.history.between(max(self._from_s, from_s))
+        late_s = _LATE_PERIODS * self._signals.timing.renewal_s
+        timely = samples[:1] + [now for then, now in pairwise(samples) if now[0] - then[0] < late_s]
+        samples = timely if 2 * len(timely) >= len(samples) else samples
+        return fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
+
     def _is_proof(self, last: SpeedReading) -> bool:
         """Return whether neither a filter's decay nor a pause of the PLC explains this reading."""
         signals, brake = self._signals, self._brake
         period_s, filter_s = signals.timing.speed_period_s, signals.timing.speed_filter_bound_s
-        samples = signals.history.between(max(self._from_s, last.time_s - KEPT_S))
-        earlier = fresh_speeds(samples, brake.poll_s, period_s, brake.standstill_rpm)
+        earlier = self._timely_readings(last.time_s - KEPT_S, period_s)
         last_rpm = abs(last.speed_rpm)
         recent = [abs(it[1]) for it in earlier if it.time_s > last.time_s - brake.lost_after_s]
         has_frozen = len(recent) > 1 and recent[-1] == recent[-2] == min(recent)
