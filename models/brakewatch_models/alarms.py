@@ -93,7 +93,8 @@ class Alarm(Enum):
     )  # fmt: skip
     TORQUE_LOW = Declaration(
         6, _M, "Torque low",
-        "The measured torque was under 70% of the rated on two stops in a row.",
+        "On two stops in a row, the torque was under 70% of the rated at low speed, or of this"
+        " brake's usual torque at that speed.",
         "Check the lining for oil or glazing, and the configured inertia. New power-on types"
         " need running in.",
     )  # fmt: skip

@@ -24,7 +24,7 @@ from brakewatch_models.rules.rule import Stages
 from brakewatch_models.rules.rule_set import RuleSet
 from brakewatch_models.saved import Memory, Saved
 from brakewatch_models.signals import Instant, Sample, Signal
-from brakewatch_models.state.grips import UnitGrips
+from brakewatch_models.state.grips import UnitGrips as UnitGrips
 from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.overlap import OverlapWitness
 from brakewatch_models.state.reports import Engagement, Report

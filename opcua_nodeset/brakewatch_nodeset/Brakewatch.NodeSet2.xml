@@ -4,7 +4,7 @@
     <Uri>urn:brakewatch</Uri>
   </NamespaceUris>
   <Models>
-    <Model ModelUri="urn:brakewatch" Version="1.0.0" PublicationDate="2026-12-21T00:00:00Z">
+    <Model ModelUri="urn:brakewatch" Version="1.1.0" PublicationDate="2026-12-24T00:00:00Z">
       <RequiredModel ModelUri="http://opcfoundation.org/UA/" Version="1.04" PublicationDate="2019-05-01T00:00:00Z" />
     </Model>
   </Models>
@@ -2429,7 +2429,7 @@
   </UAObject>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.signal_lost" BrowseName="1:signal_lost" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>signal_lost</DisplayName>
-    <Description>Signal lost. A signal that supervision needs had no good reading for 1 s or five polls, whichever is longer. Check the PLC, the link and the address with `brakewatch check --connect`.</Description>
+    <Description>Signal lost. A signal that supervision needs had no good reading for 1 s or five polls, whichever is longer. A slow OPC UA server lengthens that time. Check the PLC, the link and the address with `brakewatch check --connect`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>
@@ -2483,7 +2483,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.torque_low" BrowseName="1:torque_low" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>torque_low</DisplayName>
-    <Description>Torque low. The measured torque was under 70% of the rated on two stops in a row. Check the lining for oil or glazing, and the configured inertia. New power-on types need running in.</Description>
+    <Description>Torque low. On two stops in a row, the torque was under 70% of the rated at low speed, or of this brake's usual torque at that speed. Check the lining for oil or glazing, and the configured inertia. New power-on types need running in.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

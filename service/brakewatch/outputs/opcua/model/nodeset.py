@@ -22,7 +22,7 @@ from brakewatch.outputs.opcua.model.variables import (
 )
 from brakewatch_nodeset import NODESET
 
-_MODEL = {"Version": "1.0.0", "PublicationDate": "2026-12-21T00:00:00Z"}
+_MODEL = {"Version": "1.1.0", "PublicationDate": "2026-12-24T00:00:00Z"}
 # AnalogUnitType is the newest of the core's types that the model uses.
 _CORE_MODEL = {
     "ModelUri": "http://opcfoundation.org/UA/",
