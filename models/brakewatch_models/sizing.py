@@ -159,6 +159,10 @@ def check(device: Device, torque_nm: float, job: Job) -> Sizing:
         if job.load == "gravity" and device.kind == "brake":
             lifting = _stop(brake, job, job.load_torque_nm)
             life_cycles = _count(device.total_energy_j, worse.energy_j + lifting.energy_j)
+    if job.total_within_s and overcomes_load:
+        total_s = worse.total_time_s if worse else _delay_s(brake, job)
+        missing = "switching time" if total_s is None else ""
+        margins.append(Margin("total time", "s", total_s, job.total_within_s, missing))
     return Sizing(device, purpose, worse, lifting, life_cycles, tuple(margins), objection)
 
 
@@ -184,6 +188,11 @@ def _required_torque_nm(brake: Brake, job: Job, purpose: Purpose) -> float:
     return job.safety_factor * max(needs_nm)
 
 
+def _delay_s(brake: Brake, job: Job) -> float | None:
+    """Return the time from the command until torque begins, or None if it is unknown."""
+    return None if brake.engage_s is None else job.relay_delay_s + brake.engage_s
+
+
 def _stop(brake: Brake, job: Job, helping_nm: float) -> Stop:
     device, rpm, rise_s = brake.device, job.slip_rpm, brake.torque_rise_s
     energy_j = physics.stop_energy_j(brake.inertia_kgm2, rpm, brake.torque_nm, helping_nm)
@@ -197,7 +206,7 @@ def _stop(brake: Brake, job: Job, helping_nm: float) -> Stop:
         time_s, at_speed_s = rising_s, 2 * rising_s / 3
     else:
         at_speed_s = time_s / 2 + (rise_s if brake.closes_when_on else 0.0)
-    delay_s = None if brake.engage_s is None else job.relay_delay_s + brake.engage_s
+    delay_s = _delay_s(brake, job)
     return Stop(
         energy_j,
         time_s,
@@ -240,9 +249,6 @@ def _stop_margins(device: Device, job: Job, stop: Stop) -> Iterator[Margin]:
         yield Margin("stops in its life", "", job.life_stops, stop.life_stops, missing)
     if job.stop_within_s:
         yield Margin("braking time", "s", stop.braking_time_s, job.stop_within_s)
-    if job.total_within_s:
-        missing = "switching time" if stop.total_time_s is None else ""
-        yield Margin("total time", "s", stop.total_time_s, job.total_within_s, missing)
 
 
 def _energy_margin(device: Device, energy_j: float) -> Margin:

@@ -85,7 +85,6 @@ def test_a_power_on_brake_does_not_fit_a_hanging_load():
 
 
 def job_on(model, *job, **options):
-
     device = catalog.find(model).device
     return sizing.check(device, device.torque_nm, Job(*job, **options))
 
@@ -111,6 +110,15 @@ def test_a_total_time_covers_delays_and_braking(limit_s, fits):
     result = check("111-12", 0.04179, 1500, 8, relay_delay_s=0.05, total_within_s=limit_s)
     assert (result.worse.braking_time_s, result.margins[-1].needed) == printed((0.137, 0.214))
     assert result.fits == fits
+
+
+@pytest.mark.parametrize("model", ["546-21-34", "BXL-12-10"])
+def test_a_total_time_is_the_delays_where_nothing_slips(model):
+    def fits(limit_s):
+        job = {"engage_rpm": 0, "relay_delay_s": 0.05, "total_within_s": limit_s}
+        return job_on(model, 0.01, 1400, 2, **job).fits
+
+    assert (fits(0.06), fits(0.14)) == (False, True)
 
 
 def test_the_load_helps_a_clutch_that_slows_it_and_hinders_one_that_speeds_it_up():

@@ -27,6 +27,19 @@ def test_what_the_order_code_forbids(evaluated, name, alarm, finding):
     assert finding in found[alarm]
 
 
+def test_a_tooth_clutch_is_told_nothing_of_stops_and_linings(replay, evaluated):
+    files = RULES / "tooth-shape.csv", RULES / "tooth-shape.toml"
+    clutch = evaluated(*files)
+    assert (clutch["notes"], list(clutch["assumed"])) == ([], ["switching", "speed_from"])
+    assert replay(*files).count("a tooth clutch has no lining") == 2
+
+
+def test_an_unknown_limit_names_its_key(replay):
+    summary = replay(RULES / "standstill-only.csv", RULES / "standstill-only.toml")
+    assert "it takes allowable_power_w" in summary
+    assert "it takes total_energy_j" in summary
+
+
 @pytest.fixture
 def replay_unit(replay, tmp_path):
     def replay_unit(run, switching, speed, *options):

@@ -8,6 +8,7 @@ from brakewatch.outputs.values import signal_timings
 from brakewatch.replay.evaluation import Evaluation
 from brakewatch.replay.findings import Episode
 from brakewatch_models import coverage
+from brakewatch_models.brake import Brake
 from brakewatch_models.events import Booking
 from brakewatch_models.signals import Signal
 from brakewatch_models.status import DueAction, GapSource
@@ -68,7 +69,7 @@ def facts(evaluation: Evaluation) -> list[Fact]:
         hardest += f", of {wording.energy(limit_j)} allowed" if limit_j else ""
     span = wording.energy_range(status.energy_low_j, status.energy_high_j)
     remarks = " ".join(filter(None, (span and f"({span})", hardest)))
-    duty = Fact("Peak duty", wording.UNKNOWN, "the maker gives no limit")
+    duty = Fact("Peak duty", wording.UNKNOWN, _why_unknown(status.brake, "allowable_power_w"))
     if findings.peak_duty:
         ratio, at_s = findings.peak_duty
         peak = f", at {when(evaluation, at_s)}" if ratio else ""
@@ -131,6 +132,12 @@ def unchecked(evaluation: Evaluation) -> dict[str, list[str]]:
     return alarms
 
 
+def _why_unknown(brake: Brake, key: str) -> str:
+    if brake.device.kind == "tooth_clutch":
+        return "a tooth clutch has no lining"
+    return f"it takes {key}, from the data sheet"
+
+
 def _air_gap(evaluation: Evaluation) -> list[Fact]:
     forecast, limit_mm = evaluation.status.forecast, evaluation.status.brake.device.air_gap_max_mm
     if forecast.air_gap_mm is None:
@@ -167,7 +174,7 @@ def _life(evaluation: Evaluation) -> Fact:
     forecast, life_s = evaluation.status.forecast, evaluation.life_at_this_rate_s
     label = "Life at this rate"
     if forecast.remaining_energy_j is None:
-        why = "none is published"
+        why = _why_unknown(evaluation.status.brake, "total_energy_j")
         if forecast.needs_reading:
             why = "it takes two gap readings (--reading), or total_energy_j"
         if forecast.remaining_ratio is not None:

@@ -59,7 +59,8 @@ def _coarseness(status: BrakeStatus, findings: Findings) -> Iterator[str]:
     brake, speed = status.brake, status.signal_timing.get(Signal.SPEED, SignalTiming())
     pace = f"A sample every {wording.duration(brake.poll_s)} is too coarse"
     stop_s = brake.braking_time_s(brake.speed_rpm)
-    if Signal.SPEED in brake.signals and brake.poll_s > stop_s / 2:
+    has_lining = brake.device.kind != "tooth_clutch"
+    if has_lining and Signal.SPEED in brake.signals and brake.poll_s > stop_s / 2:
         yield (
             f"{pace} to follow a stop of about {wording.duration(stop_s)}: the energies are rough,"
             " and stops may be missed."

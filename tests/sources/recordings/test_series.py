@@ -34,8 +34,12 @@ def wide_table(column, cells):
         ),
         (wide_table("lift", [(t, c) for c in "ab" for t in TIMES_S]), "lift", "a"),
         (wide_table("Machine ID", [(t, c) for t in TIMES_S for c in "12"]), "Machine ID", "1"),
+        *(
+            (wide_table(name, [(t + (c == "2") / 30, c) for t in TIMES_S for c in "12"]), name, "1")
+            for name in ("id", "Unit", "Brake No.")
+        ),
     ],
-    ids=["tags", "models", "units", "numbered tags", "in turns", "in groups", "numbered"],
+    ids=lambda value: value if len(value) < 20 else "",
 )
 def test_machines_side_by_side_are_named_and_one_is_picked(read, refusal, content, column, first):
     assert f'--where "{column}={first}"' in refusal(content)
@@ -50,8 +54,9 @@ def test_machines_side_by_side_are_named_and_one_is_picked(read, refusal, conten
         long_table("comment", lambda _, n: "ab"[n % 2], "a"),
         long_table("host", lambda *_: "plc", "a"),
         wide_table("step", [(t, ("up", "down")[n // 5 % 2]) for n, t in enumerate(TIMES_S)]),
+        wide_table("id", [(t, n) for n, t in enumerate(TIMES_S)]),
     ],
-    ids=["row numbers", "comments", "one host", "steps"],
+    ids=["row numbers", "comments", "one host", "steps", "numbered rows"],
 )
 def test_other_columns_do_not_part_a_machine(read, content):
     recording = read(content)

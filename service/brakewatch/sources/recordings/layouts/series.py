@@ -14,7 +14,8 @@ from brakewatch.sources.recordings.tracks import Numbers
 _MAX_SERIES = 1000
 _LISTED_SERIES = 10
 _NAMES_A_SOURCE = re.compile(
-    r"(machine|maschine|device|asset|equipment|axis|line|station|crane|host|plc)(id|no|nr|name)?"
+    r"(machine|maschine|device|asset|equipment|axis|line|station|crane|host|plc|unit|site)"
+    r"(id|no|nr|number|name)?|(brake|drive|motor|hoist|lift|source)(id|no|nr|number)|id"
 )
 _DESCRIBES_A_ROW = re.compile(
     r"(value|quality|status).*|table|result|.*(value|wert|quality|state|status|comment|kommentar"
