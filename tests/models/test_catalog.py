@@ -67,6 +67,8 @@ def test_a_near_miss_is_refused_with_a_suggestion(typed, offered):
         ("126-06-4B", "126-06", "clutch brake"),
         ("cbw 16", "CBW-16", "clutch brake"),
         ("CMW-08-H", "CMW-08", "clutch brake"),
+        ("CBW-08N-H10R-30", "CBW-08", "clutch brake"),
+        ("CBW-10N-H10R-30", "CBW-10", "clutch brake"),
     ],
 )
 def test_a_units_parts_have_the_times_and_total_energy_of_the_101_and_111(order_code, model, kinds):

@@ -99,10 +99,13 @@ def _products() -> Mapping[str, Product]:
 def _starts() -> dict[str, re.Pattern[str]]:
     """Return, for each model, a pattern for the start of its order codes.
 
-    An N after a BXL's code is no option: it begins another series.
+    An N after a BX brake's code is no option: it begins another series, such as BXL-N.
     """
     return {
-        model: re.compile(model.replace("-", "-?") + r"(?!\d|(?<=10)-?N)") for model in _products()
+        model: re.compile(
+            model.replace("-", "-?") + (r"(?!\d|-?N)" if model.startswith("BX") else r"(?!\d)")
+        )
+        for model in _products()
     }
 
 
