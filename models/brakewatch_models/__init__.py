@@ -1,1 +1,1 @@
-"""What a brake is: catalogue, physics, detection, rules, life and sizing. No I/O, no clock."""
+"""Model a brake: its catalogue data, physics, state, rules and life, with no I/O and no clock."""

@@ -1,4 +1,4 @@
-"""The state of one brake's alarms: the only place that changes it.
+"""Keep the state of one brake's alarms. No other module changes it.
 
 | From               | What happens   | To                                 |
 |--------------------|----------------|------------------------------------|
@@ -30,7 +30,7 @@ from brakewatch_models.saved import SavedAlarm
 
 
 class AlarmBoard:
-    """Raises, clears, acknowledges and shelves the alarms of one brake, and reports each change."""
+    """Raise, clear, acknowledge and shelve the alarms of one brake, and report each change."""
 
     def __init__(
         self,

@@ -1,11 +1,11 @@
-"""Every alarm, declared once. All outputs and the manual's table follow from this file."""
+"""Declare every alarm once. All outputs and the manual's table follow from this file."""
 
 from dataclasses import dataclass
 from enum import Enum, IntEnum, StrEnum
 
 
 class Health(IntEnum):
-    """NAMUR NE 107, numbered as OPC UA for Devices numbers it."""
+    """Health is a class of NAMUR NE 107, numbered as OPC UA for Devices numbers it."""
 
     NORMAL = 0
     FAILURE = 1
@@ -25,7 +25,7 @@ class Health(IntEnum):
 
 
 class Reset(StrEnum):
-    """What ends an alarm."""
+    """A reset says what ends an alarm."""
 
     CONDITION = "when its cause ends"
     ONE_OFF = "when acknowledged"
@@ -35,7 +35,7 @@ class Reset(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
-    """What an alarm is, in every output."""
+    """A declaration holds an alarm's bit, class and texts, which all outputs share."""
 
     bit: int  # in the status block; PLC programs depend on it, so never renumber
     health: Health
@@ -50,7 +50,7 @@ _F, _C, _S, _M = tuple(Health)[1:]
 
 
 class Alarm(Enum):
-    """Every alarm that a brake or the service can have."""
+    """These are all the alarms that a brake or the service can have."""
 
     SIGNAL_LOST = Declaration(
         0, _C, "Signal lost",

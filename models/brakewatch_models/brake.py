@@ -1,4 +1,4 @@
-"""One installed brake: its device, its load, its signals and its limits."""
+"""Describe one installed brake: its device, its load, its signals and its limits."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,7 +22,7 @@ _DRIVE_CREEP_SHARE = 0.12  # of `speed_rpm`: a drive runs at 2 to 3 Hz against t
 
 @dataclass(frozen=True)
 class Brake:
-    """One brake as it is installed, with the values that follow from its configuration."""
+    """A brake holds one installation's configuration, and the values that follow from it."""
 
     name: str
     device: Device

@@ -1,4 +1,4 @@
-"""A supervisor's idea of time. It only ever learns the time from its caller."""
+"""Keep a supervisor's time, which it learns only from its caller."""
 
 from datetime import date, timedelta
 
@@ -14,7 +14,7 @@ _CANCELS_WITHIN = 0.25  # of a step: an opposite step of about its size shows th
 
 
 class Clock:
-    """The present on the monotonic clock, with the date and the age that belong to it."""
+    """A clock holds the present monotonic time, with the date and the age that belong to it."""
 
     __slots__ = ("_age_offset_s", "_unix_offset_s", "dates", "now_s")
 

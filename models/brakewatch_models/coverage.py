@@ -1,4 +1,4 @@
-"""Which alarms are on for a brake, and what would switch on the others, as the rules state it."""
+"""Say which alarms are on for a brake, and what would switch on the others."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from brakewatch_models.rules.rule_set import RULES
 
 
 class Rule(NamedTuple):
-    """Whether one alarm is on for a brake."""
+    """This says whether one alarm is on for a brake, and why not."""
 
     alarm: Alarm
     why_off: str  # empty while it is on

@@ -72,7 +72,7 @@ def time_constant_s(device: Device) -> float | None:
 
 
 def duty_limit_j(device: Device) -> float | None:
-    """Return the heat at which `duty_ratio` is 1, or None if the maker gives no limit."""
+    """Return the heat at which `duty_ratio` is 1, or None if no limit is known."""
     if device.allowable_power_w:
         return DUTY_WINDOW_S * device.allowable_power_w
     return device.allowable_energy_j if time_constant_s(device) else None

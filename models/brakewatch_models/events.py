@@ -1,4 +1,4 @@
-"""What a supervisor reports, and the ledger keeps."""
+"""Define the events that a supervisor reports and the ledger keeps."""
 
 import operator
 from enum import StrEnum
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class Totals(NamedTuple):
-    """The counts and the energy of some bookings."""
+    """Totals are the counts and the energy of some bookings."""
 
     operations: int = 0
     stops: int = 0
@@ -29,7 +29,7 @@ class Totals(NamedTuple):
 
 
 class Margins(NamedTuple):
-    """How far the true energy may lie below and above the booked one.
+    """Margins say how far the true energy may lie below and above the booked one.
 
     Margins add up, because the errors of one brake repeat from stop to stop.
     """
@@ -47,7 +47,7 @@ class Margins(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """All that had been booked under a brake's name by some time, before any correction."""
+    """A tally is all that was booked under a brake's name by some time, before any correction."""
 
     totals: Totals = Totals()
     margins: Margins = Margins()
@@ -55,7 +55,7 @@ class Tally(NamedTuple):
 
 
 class Period(NamedTuple):
-    """The bookings between two tallies. Unlike dates, setting the clock cannot move these."""
+    """A period is the bookings between two tallies. Setting the clock cannot move it."""
 
     start: Tally
     end: Tally
@@ -67,7 +67,7 @@ class Period(NamedTuple):
 
 
 class Method(StrEnum):
-    """How a booking's energy was obtained."""
+    """A method says how a booking's energy was obtained."""
 
     MEASURED = "measured"
     RATED_TORQUE = "rated_torque"
@@ -80,14 +80,14 @@ class Method(StrEnum):
 
 
 class Waveform(NamedTuple):
-    """The signals around a stop or an alarm, which happened at `origin_s` of their clock."""
+    """A waveform holds the samples around a stop or an alarm, which happened at `origin_s`."""
 
     origin_s: float
     samples: tuple[Sample, ...]
 
 
 class Booking(NamedTuple):
-    """One operation, a run of missed ones, or a stretch of forced slip (no operation)."""
+    """A booking is one operation, a run of missed ones, or a stretch of forced slip."""
 
     unix_s: float
     method: Method
@@ -121,14 +121,14 @@ class Booking(NamedTuple):
 
 
 class StopWaveform(NamedTuple):
-    """The waveform of the booking with the same date, which it follows once it is whole."""
+    """This is the waveform of the booking with the same date. It comes after that booking."""
 
     unix_s: float
     waveform: Waveform
 
 
 class AlarmAction(StrEnum):
-    """What can happen to an alarm."""
+    """These are the things that can happen to an alarm."""
 
     RAISED = "raised"
     CLEARED = "cleared"
@@ -140,7 +140,7 @@ class AlarmAction(StrEnum):
 
 
 class AlarmState(NamedTuple):
-    """The state of one alarm of one brake."""
+    """This is the state of one alarm of one brake."""
 
     alarm: Alarm
     active: bool = False
@@ -155,7 +155,7 @@ class AlarmState(NamedTuple):
 
 
 class AlarmEvent(NamedTuple):
-    """One change of an alarm."""
+    """An alarm event reports one change of an alarm."""
 
     action: AlarmAction
     state: AlarmState  # after the action, which happened at its `changed_unix_s`
@@ -164,14 +164,14 @@ class AlarmEvent(NamedTuple):
 
 
 class AlarmWaveform(NamedTuple):
-    """The waveform of an alarm, which it follows by a second to show the aftermath too."""
+    """This is the waveform of an alarm. It comes a second later, to show what followed too."""
 
     alarm: Alarm
     waveform: Waveform
 
 
 class Work(StrEnum):
-    """The kinds of entry in a service record."""
+    """These are the kinds of entry in a service record."""
 
     MEASURED = "measured"
     ADJUSTED = "adjusted"
@@ -188,7 +188,7 @@ class Work(StrEnum):
 
 
 class ServiceEntry(NamedTuple):
-    """One line of a brake's service record. None is ever changed: an undo is a new one."""
+    """An entry is one line of a service record. It never changes: an undo is a new entry."""
 
     number: int  # from 1, for each brake
     unix_s: float  # when it was recorded

@@ -1,4 +1,4 @@
-"""The table of a brake's signals, and one reading of them all.
+"""Define the table of a brake's signals, and one reading of them all.
 
 To add a signal, give it a name in `Signal`, a field at the end of `Sample` and a row in
 `SIGNAL_TABLE`. Configuration, sources, validation, the ledger and the outputs follow from that.
@@ -17,7 +17,7 @@ ANY: Range = (-math.inf, math.inf)
 
 
 class Signal(StrEnum):
-    """The name of a signal, as the configuration and the outputs spell it."""
+    """These are the signals' names, as the configuration and the outputs spell them."""
 
     COIL_CURRENT = "coil_current"
     SPEED = "speed"
@@ -36,7 +36,7 @@ class Signal(StrEnum):
 
 
 class Sample(NamedTuple):
-    """All signals at one moment of a monotonic clock. None is a bad or absent signal."""
+    """A sample holds all signals at one monotonic time. None is a bad or absent signal."""
 
     time_s: float
     coil_current_a: float | None = None
@@ -56,14 +56,14 @@ class Sample(NamedTuple):
 
 
 class Instant(NamedTuple):
-    """One moment on both clocks: durations use the first, dates the second."""
+    """An instant is one moment on both clocks: durations use the first, dates the second."""
 
     monotonic_s: float
     unix_s: float
 
 
 class SignalRow(NamedTuple):
-    """What the whole product needs to know of one signal."""
+    """A row holds all that the product needs to know of one signal."""
 
     field: str  # of `Sample`
     type: Literal["boolean", "count", "analogue", "any"]  # the last may be a number or one bit

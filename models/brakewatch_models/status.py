@@ -57,7 +57,7 @@ class Forecast(NamedTuple):
     air_gap_from: GapSource | None = None
     air_gap_by_energy_mm: float | None = None  # `air_gap_mm` is the larger of these two
     air_gap_by_timing_mm: float | None = None
-    air_gap_note: str | None = None  # why timing gives no figure, or how the estimates disagree
+    air_gap_note: str | None = None  # why timing gives no gap, or how the estimates disagree
     wear_unexplained: bool | None = None  # the gap has grown more than the booked energy explains
 
 
@@ -69,7 +69,7 @@ class ProofSource(StrEnum):
 
 
 class Proof(NamedTuple):
-    """The last brake test that the fitted brake has held. Without one, all fields are None."""
+    """A proof is the last brake test that the fitted brake held. Without one, all is None."""
 
     unix_s: float | None = None
     torque_nm: float | None = None
@@ -82,7 +82,7 @@ class Proof(NamedTuple):
 
 
 class SignalTiming(NamedTuple):
-    """How late one signal is. None has not been learned yet, or does not apply."""
+    """This says how late one signal is. None has not been learned yet, or does not apply."""
 
     filter_s: float | None = None  # the time constant
     delay_s: float | None = None

@@ -1,4 +1,4 @@
-"""The limits that are ours and not a maker's. Each can be set per brake."""
+"""Define the limits that are ours and not a maker's. Each can be set for each brake."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -10,7 +10,7 @@ def _limit(default: float | None, low: float, high: float, meaning: str) -> Any:
 
 @dataclass(frozen=True, slots=True)
 class Thresholds:
-    """The limits and delays of the rules."""
+    """Thresholds are the limits and delays of one brake's rules."""
 
     signal_lost_s: float = _limit(1.0, 0.1, 3600, "Time without a good sample; five polls at least")
     debounce_s: float = _limit(0.05, 0, 2, "How long an uncommanded movement must last")

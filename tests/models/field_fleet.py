@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from brakewatch.simulator.condition import Condition, Instruments, healthy_condition
-from brakewatch.simulator.machine import TURNING_RPM, Engagement, Machine, Truth, poll
+from brakewatch.simulator.machine import TURNING_RPM, Machine, TrueEngagement, Truth, poll
 from brakewatch.simulator.magnet import drop_out_s, pull_in_s
 from brakewatch.simulator.programme import Cycle, Ending, inch
 from brakewatch_models import catalog
@@ -48,7 +48,7 @@ class FieldRun(NamedTuple):
     brake: Brake  # as its user configured it
     samples: list[Sample]
     truth: Truth
-    engagements: list[Engagement]
+    engagements: list[TrueEngagement]
     condition: Condition  # as it was at the end
     cycles: list[Cycle]
     fault_s: float | None = None  # the first moment at which ideal instruments could show it

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import pytest
 
-from brakewatch.simulator.channel import Channel
+from brakewatch.simulator.channel import LowPass
 from brakewatch.simulator.condition import Instruments
 from brakewatch.simulator.machine import Machine
 from brakewatch.simulator.programme import Cycle, Ending
@@ -27,7 +27,7 @@ def ideal():
 
 
 def test_a_step_has_risen_to_63_percent_after_one_time_constant():
-    channel = Channel(0, 0, filter_s=0.5, memory_s=10)
+    channel = LowPass(0, 0, filter_s=0.5, memory_s=10)
     channel.feed(3, 1, 1)
     assert [channel.output(s) for s in (0, 0.5, 3)] == pytest.approx([0, 0.632, 0.9975], abs=1e-3)
 

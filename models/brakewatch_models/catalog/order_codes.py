@@ -45,7 +45,7 @@ class Match(NamedTuple):
 
 
 def find(order_code: str) -> Match:
-    """Return the model of an order code; of a unit, its clutch. Raises InputError as `read`."""
+    """Return the model of an order code; of a unit, its clutch. Raises InputError if unknown."""
     product = read(order_code)
     return Match(product.parts[0].device, product.voltage_v)
 

@@ -1,4 +1,4 @@
-"""Miki Pulley's clutch and brake units, which are built from its 101 clutch and its 111 brake."""
+"""Build Miki Pulley's clutch and brake units from its 101 clutch and its 111 brake."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -38,7 +38,7 @@ def series_contents() -> dict[str, str]:
 
 
 def _part(unit: str, single_model: str) -> Part:
-    """Each part moves the unit's whole output shaft, so the single model's inertia is no use."""
+    """Return the single model as a part of this unit, with the inertia of the unit's shaft."""
     (part,) = singles()[single_model].parts
     device = replace(
         part.device,

@@ -1,1 +1,1 @@
-"""What is kept for people to look at, beside the bookings and the alarms."""
+"""Record what people look at beside the bookings and the alarms."""

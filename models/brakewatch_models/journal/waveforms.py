@@ -1,4 +1,4 @@
-"""Cuts the waveforms of stops and alarms from the history, once their aftermath has been seen."""
+"""Cut the waveforms of stops and alarms from the history, once their last sample has come."""
 
 import math
 from collections.abc import Callable
@@ -26,7 +26,7 @@ class _Wanted(NamedTuple):
 
 
 class WaveformRecorder:
-    """Holds the waveforms that are wanted, and reports each when its last sample has come."""
+    """Hold the waveforms that are wanted, and report each when its last sample has come."""
 
     def __init__(self, signals: Conditioner, clock: Clock, outbox: Outbox) -> None:
         self._signals = signals

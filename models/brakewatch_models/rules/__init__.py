@@ -1,1 +1,1 @@
-"""The last stage: one rule for each alarm or family. Start at `rule`."""
+"""This is the last stage, with one rule for each alarm or family. Start reading at `rule`."""

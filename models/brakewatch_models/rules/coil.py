@@ -1,4 +1,4 @@
-"""The coil's current, voltage and temperature, evaluated once it has settled."""
+"""Check the coil's current, voltage and temperature once it has settled."""
 
 import math
 
@@ -6,7 +6,7 @@ from brakewatch_models import physics
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.device import INSULATION_LIMIT_C
-from brakewatch_models.rules.delay_timer import BAD, GOOD, NEITHER, Limit
+from brakewatch_models.rules.delay_timer import BAD, GOOD, NEITHER, AlarmLimit
 from brakewatch_models.rules.needs import Need, Needs, parameter, signal
 from brakewatch_models.rules.rule import AlarmRule, Stages
 from brakewatch_models.saved import Memory
@@ -19,7 +19,7 @@ _TEMPERATURE_EVERY_S = 0.1
 
 
 class _CoilRule(AlarmRule):
-    """A rule that waits for the coil to settle after each command."""
+    """A coil rule waits for the coil to settle after each command."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -51,7 +51,7 @@ class _CoilRule(AlarmRule):
 
 
 class CoilCurrentRule(_CoilRule):
-    """Holds the current against the expected one, with the command on and with it off."""
+    """Compare the current with the expected one, with the command on and with it off."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -117,7 +117,7 @@ class CoilCurrentRule(_CoilRule):
 
 
 class CoilVoltageRule(_CoilRule):
-    """Holds the voltage of the energized coil against the maker's range."""
+    """Compare the voltage of the energized coil with the maker's range."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -156,12 +156,12 @@ class CoilVoltageRule(_CoilRule):
 
 
 class CoilHeatRule(_CoilRule):
-    """Holds the temperature from the coil's resistance against its insulation class."""
+    """Compare the temperature from the coil's resistance with its insulation class."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
         most_c = INSULATION_LIMIT_C[self.brake.device.insulation_class or ""]
-        self._range_c = Limit(-math.inf, most_c, -math.inf, most_c - _TEMPERATURE_HYSTERESIS_K)
+        self._range_c = AlarmLimit(-math.inf, most_c, -math.inf, most_c - _TEMPERATURE_HYSTERESIS_K)
         self._timer = self.delay(Alarm.COIL_HOT, self.brake.thresholds.temperature_delay_s)
         self._checked_s = -math.inf
 

@@ -1,4 +1,4 @@
-"""The maker's operating conditions: speeds, the ambient temperature and the coil's on-time."""
+"""Check the maker's operating conditions: speeds, ambient temperature and the coil's on-time."""
 
 import math
 from collections import deque
@@ -20,7 +20,7 @@ _SPEED_HYSTERESIS = 0.02
 
 
 class OverspeedRule(AlarmRule):
-    """Holds the speed against `max_rpm`."""
+    """Compare the speed with `max_rpm`."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -49,7 +49,7 @@ class OverspeedRule(AlarmRule):
 
 
 class EngageSpeedRule(AlarmRule):
-    """Holds the speed at which a tooth clutch engages against the limit for its teeth."""
+    """Compare the speed at which a tooth clutch engages with the limit for its teeth."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
@@ -74,7 +74,7 @@ class EngageSpeedRule(AlarmRule):
 
 
 class AmbientRule(AlarmRule):
-    """Holds the ambient temperature against the maker's range."""
+    """Compare the ambient temperature with the maker's range."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -104,7 +104,7 @@ class AmbientRule(AlarmRule):
 
 
 class OnTimeRule(AlarmRule):
-    """Holds the coil's share of on-time in the last ten minutes against the maker's limit."""
+    """Compare the coil's share of on-time in the last ten minutes with the maker's limit."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)

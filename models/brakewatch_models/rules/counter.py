@@ -1,4 +1,4 @@
-"""Whether the PLC's counter has made a step that a person must judge."""
+"""Check whether the PLC's counter has made a step that a person must accept or reject."""
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
@@ -8,7 +8,7 @@ from brakewatch_models.signals import Signal
 
 
 class CounterRule(AlarmRule):
-    """Keeps the alarm active for as long as a step of the counter is held back."""
+    """Keep the alarm active for as long as a step of the counter is held back."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:

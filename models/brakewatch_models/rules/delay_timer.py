@@ -1,4 +1,4 @@
-"""The delay and the hysteresis that keep an alarm from chattering."""
+"""Provide the delay and the hysteresis that keep an alarm from chattering."""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -13,7 +13,7 @@ _JITTER_SHARE = 0.01
 
 
 class Verdict(Enum):
-    """What one sample says of one alarm."""
+    """A verdict is what one sample says of one alarm."""
 
     BAD = auto()
     GOOD = auto()  # seen to work properly
@@ -23,8 +23,8 @@ class Verdict(Enum):
 BAD, GOOD, NEITHER = Verdict
 
 
-class Limit(NamedTuple):
-    """The range that a value must keep to, and the narrower one that ends its alarm."""
+class AlarmLimit(NamedTuple):
+    """This is the range that a value must keep to, and the narrower one that ends its alarm."""
 
     low: float
     high: float

@@ -1,4 +1,4 @@
-"""The makers' thermal limits: the duty rate, the energy of one stop, and cooling after it."""
+"""Check the makers' thermal limits: the duty rate, the energy of one stop, and cooling after it."""
 
 import math
 
@@ -18,11 +18,10 @@ _HIGH_CLEARS_AT_SHARE = 0.6
 _ROUNDING = 1e-9
 _BOOKED_WITHIN_S = 5.0
 _DUTY_ALARMS = frozenset({Alarm.DUTY_HIGH, Alarm.DUTY_EXCEEDED})
-_COOLDOWN = Alarm.COOLDOWN
 
 
 class DutyRule(AlarmRule):
-    """Holds the stored heat against the maker's duty rate."""
+    """Compare the stored heat with the maker's duty rate."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
@@ -58,7 +57,7 @@ class DutyRule(AlarmRule):
 
 
 class CooldownRule(AlarmRule):
-    """Holds each stop against E_bal, and each start against the cooldown after a heavy one."""
+    """Compare each stop with E_bal, and check that no start comes during a cooldown."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
@@ -89,13 +88,13 @@ class CooldownRule(AlarmRule):
     def review(self) -> None:
         """End the cooldown when its time is over."""
         heat = self.life.heat
-        if _COOLDOWN in self.board.active and not heat.cooldown_remaining_s(self.clock.now_s):
-            self.board.clear(_COOLDOWN)
+        if Alarm.COOLDOWN in self.board.active and not heat.cooldown_remaining_s(self.clock.now_s):
+            self.board.clear(Alarm.COOLDOWN)
 
     def _follow_recount(self, recount: Recount, *, was_mistake: bool) -> None:
         """Begin a cooldown that the stops now need, and end the alarms that they no longer earn."""
         if remaining_s := self.life.heat.cooldown_remaining_s(self.clock.now_s):
-            self.raise_(_COOLDOWN, f"It must cool for {math.ceil(remaining_s)} s more.")
+            self.raise_(Alarm.COOLDOWN, f"It must cool for {math.ceil(remaining_s)} s more.")
         if not was_mistake:
             return
         since_s = self._raised_s(Alarm.STOP_ENERGY_EXCEEDED) - _BOOKED_WITHIN_S
@@ -131,7 +130,7 @@ class CooldownRule(AlarmRule):
 
 
 class EmergencyStopRule(AlarmRule):
-    """Holds a holding brake to one stop a minute."""
+    """Check that a holding brake makes one stop a minute at most."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:

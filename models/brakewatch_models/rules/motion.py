@@ -1,4 +1,4 @@
-"""Whether the armature follows its command, and the shaft the armature."""
+"""Check that the armature follows its command, and the shaft the armature."""
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
@@ -10,12 +10,13 @@ from brakewatch_models.signals import Sample, Signal
 from brakewatch_models.state.phases import Phase
 from brakewatch_models.state.reports import Switching
 
+# Looking up an enum's member is slow, and these are needed at every sample.
 _SWITCH_FAULT = Alarm.SWITCH_FAULT
 _SLIPPING = Phase.SLIPPING
 
 
 class PositionRule(AlarmRule):
-    """Raises an alarm when the brake does not move as commanded, or closes with no command."""
+    """Raise an alarm when the brake does not move as commanded, or closes with no command."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -39,7 +40,7 @@ class PositionRule(AlarmRule):
             )
 
     def evaluate(self, sample: Sample) -> None:
-        """Hold the time since the command against its limit."""
+        """Compare the time since the command with its limit."""
         armature, step_s = self.state.armature, self.state.step_s
         closing, overruled = armature.commanded_closed, armature.known.switch_overruled_by
         if armature.sensed is None and not overruled:
@@ -69,7 +70,7 @@ class PositionRule(AlarmRule):
 
 
 class SwitchRule(AlarmRule):
-    """Raises `switch_fault` while the other signals overrule the micro-switch."""
+    """Raise `switch_fault` while the other signals overrule the micro-switch."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:
@@ -97,7 +98,7 @@ class SwitchRule(AlarmRule):
 
 
 class DraggingRule(AlarmRule):
-    """Raises `dragging` when the shaft turns against a brake that should be open."""
+    """Raise `dragging` when the shaft turns against a brake that should be open."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -130,7 +131,7 @@ class DraggingRule(AlarmRule):
 
 
 class SlippingRule(AlarmRule):
-    """Raises `slipping` when the closed brake does not hold or slow the shaft."""
+    """Raise `slipping` when the closed brake does not hold or slow the shaft."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)

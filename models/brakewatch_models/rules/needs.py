@@ -1,4 +1,4 @@
-"""What an alarm can need of a brake, in the words that `check` prints."""
+"""Define what an alarm can need of a brake, in the words that `check` prints."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from brakewatch_models.signals import Signal
 
 
 class Need(NamedTuple):
-    """One condition for an alarm to be on."""
+    """A need is one condition for an alarm to be on."""
 
     met: object
     what: str

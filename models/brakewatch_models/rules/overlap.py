@@ -1,4 +1,4 @@
-"""Two parts of a clutch and brake unit must not grip at once."""
+"""Check that no two parts of a clutch and brake unit grip at once."""
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
@@ -9,7 +9,7 @@ from brakewatch_models.state.reports import Overlap
 
 
 class OverlapRule(AlarmRule):
-    """Raises `torque_overlap` on the part that closed last, so that one cause is one alarm."""
+    """Raise `torque_overlap` on the part that closed last, so that one cause is one alarm."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:

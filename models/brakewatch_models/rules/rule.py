@@ -1,4 +1,4 @@
-"""What every rule is, and what it may look at.
+"""Define the interface of every rule, and what a rule may look at.
 
 A new alarm is its declaration in `alarms.py` and one subclass of `AlarmRule`, listed in `rule_set`.
 A rule never says when it may be skipped. It takes its limits from `limit` and its times from
@@ -17,7 +17,7 @@ from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.estimation.estimator import Estimate
 from brakewatch_models.events import Booking, ServiceEntry
 from brakewatch_models.measurements.measurement import Measurement
-from brakewatch_models.rules.delay_timer import DelayTimer, Limit
+from brakewatch_models.rules.delay_timer import AlarmLimit, DelayTimer
 from brakewatch_models.rules.needs import Needs, why_off
 from brakewatch_models.saved import Memory
 from brakewatch_models.signals import Sample, Signal
@@ -31,7 +31,7 @@ Notice = Report | Measurement | Estimate | Booking | ServiceEntry | Undone
 
 
 class Stages(NamedTuple):
-    """The stages before the rules, which rules only read, and the board that they write."""
+    """These are the earlier stages, which rules only read, and the board that they write."""
 
     brake: Brake
     clock: Clock
@@ -43,7 +43,7 @@ class Stages(NamedTuple):
 
 
 class AlarmRule(ABC):
-    """One alarm or family. A rule overrides the hooks that it needs, and is made only if on."""
+    """A rule evaluates one alarm or family. It overrides the hooks that it needs."""
 
     needs_command: ClassVar[bool] = True  # else it also evaluates samples that lack the command
 
@@ -89,8 +89,8 @@ class AlarmRule(ABC):
         low: float = -math.inf,
         high: float = math.inf,
         hysteresis: float = 0.0,
-    ) -> Limit:
+    ) -> AlarmLimit:
         """Return a limit on this signal, and have every crossing of it evaluated at once."""
-        limit = Limit(low, high, low + hysteresis, high - hysteresis)
+        limit = AlarmLimit(low, high, low + hysteresis, high - hysteresis)
         self.signals.deadband.add_limits(signal, *limit)
         return limit

@@ -1,4 +1,4 @@
-"""The list of all rules, and the set of them that is on for one brake."""
+"""List all rules, and run those that are on for one brake."""
 
 from brakewatch_models.rules.coil import CoilCurrentRule, CoilHeatRule, CoilVoltageRule
 from brakewatch_models.rules.conditions import (
@@ -48,7 +48,7 @@ RULES: tuple[type[AlarmRule], ...] = (
 
 
 class RuleSet:
-    """Calls each hook of the rules that are on and that have it."""
+    """Make the rules that are on for a brake, and call the hooks that each overrides."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         rules = [rule(stages, memory) for rule in RULES if rule.alarms_on_for(stages.brake)]

@@ -1,4 +1,4 @@
-"""Whether the signals can be read."""
+"""Check that the signals can be read."""
 
 import math
 
@@ -18,7 +18,7 @@ _EXTRAS = [name for name, row in SIGNAL_TABLE.items() if not row.essential]
 
 
 class SignalLossRule(AlarmRule):
-    """Raises `signal_lost` for silence or an essential signal, and `sensor_lost` for any other."""
+    """Raise `signal_lost` for silence or an essential signal, and `sensor_lost` for any other."""
 
     needs_command = False
 

@@ -10,7 +10,7 @@ _CREEP_STANDSTILLS = 2.0  # an axis may still be settling at this many times its
 
 
 class StandstillOnlyRule(AlarmRule):
-    """Raises `stop_energy_exceeded` for any stop of a brake that may take no energy."""
+    """Raise `stop_energy_exceeded` for any stop of a brake that may take no energy."""
 
     @staticmethod
     def needs(brake: Brake) -> Needs:

@@ -1,1 +1,1 @@
-"""The fourth stage: totals, heat, the service record, and the forecast that follows from them."""
+"""This is the fourth stage: it keeps the totals, the heat, the service record and the forecast."""

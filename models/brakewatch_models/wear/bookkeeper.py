@@ -1,4 +1,4 @@
-"""Turns the state's reports into bookings: each engagement once, whether it was seen or missed."""
+"""Turn the state's reports into bookings: each engagement once, whether it was seen or missed."""
 
 import math
 from dataclasses import replace
@@ -42,7 +42,7 @@ _FROM_SPEEDS = (Method.MEASURED, Method.RATED_TORQUE, Method.DRIVE_ASSISTED)
 
 
 class Booked(NamedTuple):
-    """A booking, with what else was found in making it."""
+    """This is a booking, with what else was found in making it."""
 
     booking: Booking
     ago_s: float = 0.0  # how long ago its heat may have arisen
@@ -50,7 +50,7 @@ class Booked(NamedTuple):
 
 
 class Bookkeeper:
-    """Has each report estimated and dated, and finds the operations that were missed."""
+    """Have each report estimated and dated, and find the operations that were missed."""
 
     def __init__(
         self,
@@ -136,7 +136,7 @@ class Bookkeeper:
     def judge_count(self, entry: ServiceEntry) -> tuple[ServiceEntry, list[Booked]]:
         """Accept or reject the held operations, and return the whole entry and what it books.
 
-        Raises InputError if there is nothing to judge.
+        Raises InputError if none are held.
         """
         if self.counter.held is None:
             raise InputError("No step of the PLC's counter is waiting to be accepted or rejected.")

@@ -1,4 +1,4 @@
-"""Turns what was booked into what counts as wear, by the corrections in the service record.
+"""Turn what was booked into what counts as wear, by the corrections in the service record.
 
 No booking is ever changed, and so no lifetime counter falls. A correction gives a factor to a
 stretch of the lifetime totals. Where two stretches overlap, their factors multiply.
@@ -15,7 +15,7 @@ LEAST_FACTOR, GREATEST_FACTOR = 1e-6, 1e6
 
 
 class Corrections:
-    """The standing corrections of one brake."""
+    """Apply the corrections of one brake that have not been undone."""
 
     def __init__(self, record: Sequence[ServiceEntry]) -> None:
         undone = {entry.undoes for entry in record}
@@ -63,7 +63,7 @@ class Corrections:
 
 
 class _Scale:
-    """A piecewise linear map from one running sum as it was booked to that sum corrected."""
+    """A scale is a piecewise linear map from a running sum as booked to that sum corrected."""
 
     __slots__ = ("_booked", "_corrected", "_factors")
 

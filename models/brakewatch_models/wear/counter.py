@@ -1,11 +1,12 @@
-"""Finds the operations that the PLC counted and we missed, in an outage or between two samples."""
+"""Find the operations that the PLC counted and we missed, in an outage or between two samples."""
 
 from dataclasses import replace
 
 from brakewatch_models.brake import Brake
+from brakewatch_models.clock import DAY_S
 from brakewatch_models.conditioning.timers import Timers
 from brakewatch_models.saved import HeldCount, SavedCounter
-from brakewatch_models.wear.pace import Pace
+from brakewatch_models.wear.operation_rate import OperationRate
 
 # A PLC may count at the command, at the switch or even at the next release, so for a while the two
 # counts differ by one though nothing was missed. An engagement that the PLC has not counted by the
@@ -17,7 +18,7 @@ _WRAPS: list[tuple[int, int]] = [  # the top, and the span
     for top, span in ((7, 8), (8, 8), (15, 15), (15, 16), (16, 16), (31, 31), (31, 32), (32, 32))
 ]
 _SHORTEST_CYCLE_S = 0.02
-_UNKNOWN_DOWNTIME_S = 7 * 86400
+_UNKNOWN_DOWNTIME_S = 7 * DAY_S
 
 
 def after_unknown_downtime(saved: SavedCounter) -> SavedCounter:
@@ -26,12 +27,12 @@ def after_unknown_downtime(saved: SavedCounter) -> SavedCounter:
 
 
 class CounterCheck:
-    """Holds the PLC's count of engagements against our own."""
+    """Compare the PLC's count of engagements with our own."""
 
     def __init__(self, brake: Brake, saved: SavedCounter | None, mean_per_s: float) -> None:
         self._place = brake.counter_place
         self._cycle_s = max(_SHORTEST_CYCLE_S, (brake.engage_s or 0) + (brake.release_s or 0))
-        self._pace = Pace(() if saved is None else saved.pace, mean_per_s)
+        self._rate = OperationRate(() if saved is None else saved.pace, mean_per_s)
         self.held = None if saved is None else saved.held
         self._held_before_reset = None if saved is None else saved.held_before_reset
         self.stop_fraction = 0.0 if saved is None else saved.stop_fraction
@@ -48,7 +49,7 @@ class CounterCheck:
     def saw_engagement(self, age_s: float) -> None:
         """Count an engagement of our own."""
         if self._value is not None:
-            self._pace.add(age_s)
+            self._rate.add(age_s)
             self._unseen -= 1
             self._engagements += 1
 
@@ -95,7 +96,7 @@ class CounterCheck:
         self.held = replace(held, operations=held.operations + operations)
 
     def release(self) -> None:
-        """Forget what was held, since a person has judged it."""
+        """Forget what was held, since a person has accepted or rejected it."""
         self.held = self._held_before_reset = self._before_reset = None
 
     def save(self) -> SavedCounter | None:
@@ -110,13 +111,13 @@ class CounterCheck:
             self._before_reset,
             self.held,
             self._held_before_reset,
-            self._pace.windows,
+            self._rate.windows,
             self.stop_fraction,
         )
 
     def _take_step(self, last: float, value: float, elapsed_s: float) -> None:
         # The PLC may hand over its count up to a second late.
-        most = min((elapsed_s + 1) / self._cycle_s + 1, self._pace.most_operations(elapsed_s))
+        most = min((elapsed_s + 1) / self._cycle_s + 1, self._rate.most_operations(elapsed_s))
         before, self._before_reset = self._before_reset, None
         if before is not None and value >= before:
             is_counting = last != 0 and 0 < value - last <= most

@@ -1,4 +1,4 @@
-"""Which entries the service record refuses, and why."""
+"""Refuse the entries that the service record cannot take, and say why."""
 
 from collections.abc import Sequence
 

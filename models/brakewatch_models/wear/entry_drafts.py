@@ -1,4 +1,4 @@
-"""Makes a service entry from a person's command, and places it among the bookings."""
+"""Make a service entry from a person's command, and place it among the bookings."""
 
 from collections.abc import Callable, Mapping, Sequence
 

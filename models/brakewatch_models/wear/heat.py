@@ -1,4 +1,4 @@
-"""How much heat the stops have left in the brake: its duty, and the time that it must cool."""
+"""Follow the heat that the stops leave in the brake: its duty, and the time that it must cool."""
 
 import math
 from collections.abc import Callable
@@ -19,7 +19,7 @@ Factor = Callable[[float, float], float]
 
 
 class HeatInput(NamedTuple):
-    """What the latest booking means for the makers' limits on single stops."""
+    """This is what the latest booking means for the makers' limits on single stops."""
 
     energy_j: float = 0.0  # forced slip that goes on counts as one long stop
     cooldown_s: float | None = None  # if it began one
@@ -27,14 +27,14 @@ class HeatInput(NamedTuple):
 
 
 class Recount(NamedTuple):
-    """The recent stops, after an entry of the service record has changed what they count for."""
+    """A recount lists the recent stops, after a service entry has changed what they count for."""
 
     stops_j: list[tuple[float, float]]  # the monotonic time and the energy of each
     cool_at_s: float  # when their last cooldown ends or has ended
 
 
 class Heat:
-    """The thermal state of one brake.
+    """Keep the thermal state of one brake.
 
     It also keeps the heat as it was booked, and the latest stops. From those it is worked out
     again when a correction, a replacement or an undo changes what counts.

@@ -1,10 +1,10 @@
-"""Holds back the energy of slip that only a micro-switch in doubt speaks for."""
+"""Hold back the energy of slip whose only evidence is a micro-switch that may be wrong."""
 
 from brakewatch_models.events import Booking, Method
 
 
 class ProvisionalSlip:
-    """Slip that is not yet wear. Until it is settled, it only widens the range of the total."""
+    """Provisional slip is not yet wear. Until it is settled, it only widens the total's range."""
 
     def __init__(self, energy_j: float) -> None:
         self._held = _slip(energy_j, 0.0, energy_j) if energy_j else None

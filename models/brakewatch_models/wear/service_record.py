@@ -1,4 +1,4 @@
-"""What a service record says about the brake that is fitted now."""
+"""Read what a service record says about the brake that is fitted now."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ GapReading = tuple[float, float]  # corrected lifetime energy_j, gap_mm
 
 @dataclass(slots=True)
 class Interval:
-    """The time from one setting of the air gap to the next, in corrected lifetime energy."""
+    """An interval runs from one setting of the gap to the next, in corrected lifetime energy."""
 
     start_j: float
     start_mm: float | None = None  # None: the nominal gap
@@ -26,7 +26,7 @@ class Interval:
 
 @dataclass(slots=True)
 class FittedBrake:
-    """The service record of the brake that is fitted now, by intervals between adjustments."""
+    """This is the record of the brake that is fitted now, by intervals between adjustments."""
 
     corrections: Corrections
     fitted_at: Tally = field(default_factory=Tally)  # as booked

@@ -1,4 +1,4 @@
-"""Notices a change of the configured values that the booked energy depends on."""
+"""Notice a change of the configured values that the booked energy depends on."""
 
 import math
 from collections.abc import Mapping

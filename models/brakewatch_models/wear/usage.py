@@ -1,4 +1,4 @@
-"""How hard the brake has lately been used."""
+"""Follow how hard the brake has lately been used."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ _RECENT = 20
 
 
 class Usage:
-    """The energy of each recent day, and the means of the recent operations.
+    """Keep the energy of each recent day, and the means of the recent operations.
 
     It keeps energies as they were booked, so that a correction and its undo both reach them.
     """

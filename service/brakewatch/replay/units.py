@@ -1,4 +1,4 @@
-"""Lets the parts of a clutch and brake unit see each other, though they are replayed in turn."""
+"""Let the parts of a clutch and brake unit see each other, though they are replayed in turn."""
 
 import math
 from collections.abc import Callable, Iterable

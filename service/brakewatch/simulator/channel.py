@@ -19,7 +19,7 @@ class Ticker:
         return min(time_s, self._offset_s + ticks * self._period_s)
 
 
-class Channel:
+class LowPass:
     """Pass a value through a first-order filter, and recall the output for `memory_s`.
 
     The input is a chain of straight stretches, over which the filter is solved exactly.

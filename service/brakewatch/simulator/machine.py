@@ -38,8 +38,8 @@ class Truth(NamedTuple):
 
 
 @dataclass(slots=True)
-class Engagement:
-    """An engagement is what one brake really did from closing until the shaft was at rest."""
+class TrueEngagement:
+    """This is what one brake really did from closing until the shaft was at rest."""
 
     time_s: float  # at which the torque began
     speed_rpm: float  # at that time, signed
@@ -75,7 +75,7 @@ class Machine:
         self.brake = brake
         self.condition = condition = condition or Condition()
         self.time_s = start_s
-        self.engagements: deque[Engagement] = deque(maxlen=_ENGAGEMENTS_KEPT)  # the latest
+        self.engagements: deque[TrueEngagement] = deque(maxlen=_ENGAGEMENTS_KEPT)  # the latest
         self._magnet = Magnet(brake, condition, on=brake.closes_when_on)
         # With random numbers of its own, the truth does not depend on the polls.
         self._lining = Lining(brake, Random(f"lining {seed}"))
@@ -84,7 +84,7 @@ class Machine:
         self._phase = next(self._phases)
         self._phase_ends_s = start_s + self._phase.duration_s
         self._cycle = Cycle(0.0)
-        self._engaging: Engagement | None = None
+        self._engaging: TrueEngagement | None = None
         self._counter_start = counter
         self._closing_commands = self._operations = self._stops = 0
         self._energy_j = 0.0
@@ -273,7 +273,7 @@ class Machine:
         self._stops += abs(self.speed_rpm) > TURNING_RPM
         self._lining.engage(self.condition)
         load_nm = self._shaft.load_nm
-        self._engaging = Engagement(self.time_s, self.speed_rpm, load_nm, self._cycle.ending)
+        self._engaging = TrueEngagement(self.time_s, self.speed_rpm, load_nm, self._cycle.ending)
         self.engagements.append(self._engaging)
 
     def _phase_is_over(self) -> bool:

@@ -32,7 +32,7 @@ class Cycle(NamedTuple):
     load_share: float = 1.0  # of `load_torque_nm`, from the end of the rest on
 
 
-class Phase(NamedTuple):
+class CyclePhase(NamedTuple):
     """A phase is a part of a cycle in which the commands to brake and drive stay the same."""
 
     duration_s: float
@@ -55,7 +55,7 @@ def inch(speed_rpm: float, load_share: float = 1.0) -> Cycle:
     return Cycle(speed_rpm, rest_s=0.4, run_s=0.0, ramp_s=0.12, load_share=load_share)
 
 
-def phases(brake: Brake, cycles: Iterable[Cycle]) -> Iterator[Phase]:
+def phases(brake: Brake, cycles: Iterable[Cycle]) -> Iterator[CyclePhase]:
     """Yield the phases of each cycle, and then an endless rest.
 
     Each cycle is taken from `cycles` only once the one before it has come to rest.
@@ -66,29 +66,29 @@ def phases(brake: Brake, cycles: Iterable[Cycle]) -> Iterator[Phase]:
     against_brake_s = _AGAINST_BRAKE_S if brake.speed_from == "drive" else 0.0
     closing_s = 2 * engage_s + 1.25 * brake.torque_rise_s + 0.1 + against_brake_s
     for cycle in cycles:
-        yield Phase(cycle.rest_s, wants_open=False)
-        yield Phase(against_brake_s, wants_open=False, drive_rpm=0.0, begins=cycle)
-        yield Phase(2.5 * release_s + 0.1, wants_open=True, drive_rpm=0.0)
-        yield Phase(cycle.ramp_s, wants_open=True, drive_rpm=cycle.speed_rpm)
-        yield Phase(cycle.run_s, wants_open=True, drive_rpm=cycle.speed_rpm)
+        yield CyclePhase(cycle.rest_s, wants_open=False)
+        yield CyclePhase(against_brake_s, wants_open=False, drive_rpm=0.0, begins=cycle)
+        yield CyclePhase(2.5 * release_s + 0.1, wants_open=True, drive_rpm=0.0)
+        yield CyclePhase(cycle.ramp_s, wants_open=True, drive_rpm=cycle.speed_rpm)
+        yield CyclePhase(cycle.run_s, wants_open=True, drive_rpm=cycle.speed_rpm)
         yield from _ending(brake, cycle, closing_s)
-    yield Phase(math.inf, wants_open=False)
+    yield CyclePhase(math.inf, wants_open=False)
 
 
-def _ending(brake: Brake, cycle: Cycle, closing_s: float) -> Iterator[Phase]:
+def _ending(brake: Brake, cycle: Cycle, closing_s: float) -> Iterator[CyclePhase]:
     momentum_nms = brake.inertia_kgm2 * abs(cycle.speed_rpm) * RAD_S_PER_RPM
     braking_s = momentum_nms / (brake.brakes_on_shaft * brake.torque_nm)
     patience_s = closing_s + 20 * braking_s + 2
     match cycle.ending:
         case Ending.BRAKE:
-            yield Phase(patience_s, wants_open=False, ends_at_standstill=True)
+            yield CyclePhase(patience_s, wants_open=False, ends_at_standstill=True)
         case Ending.PARK:
-            yield Phase(cycle.ramp_s, wants_open=True, drive_rpm=0.0)
-            yield Phase(0.2, wants_open=True, drive_rpm=0.0)
-            yield Phase(closing_s, wants_open=False, drive_rpm=0.0)
+            yield CyclePhase(cycle.ramp_s, wants_open=True, drive_rpm=0.0)
+            yield CyclePhase(0.2, wants_open=True, drive_rpm=0.0)
+            yield CyclePhase(closing_s, wants_open=False, drive_rpm=0.0)
         case Ending.ASSIST:
-            yield Phase(braking_s / 2.5, wants_open=False, drive_rpm=0.0)
-            yield Phase(closing_s, wants_open=False, drive_rpm=0.0)
+            yield CyclePhase(braking_s / 2.5, wants_open=False, drive_rpm=0.0)
+            yield CyclePhase(closing_s, wants_open=False, drive_rpm=0.0)
         case Ending.POWER_LOSS:
-            yield Phase(patience_s, wants_open=True, supplied=False, ends_at_standstill=True)
-            yield Phase(0.2, wants_open=True, supplied=False)
+            yield CyclePhase(patience_s, wants_open=True, supplied=False, ends_at_standstill=True)
+            yield CyclePhase(0.2, wants_open=True, supplied=False)

@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from brakewatch.simulator.channel import Channel, Ticker
+from brakewatch.simulator.channel import LowPass, Ticker
 from brakewatch.simulator.condition import Condition, Instruments
 
 RIPPLE_HZ = 100.3  # rectified mains, not quite in step with anyone's polls
@@ -15,7 +15,7 @@ class CurrentTransducer:
     def __init__(
         self, time_s: float, current: float, instruments: Instruments, random: Random
     ) -> None:
-        self.channel = Channel(time_s, current, instruments.current_filter_s)
+        self.channel = LowPass(time_s, current, instruments.current_filter_s)
         self._offset, self._random = instruments.current_offset_share, random
         self._ripple_left = 1 / math.hypot(1, math.tau * RIPPLE_HZ * instruments.current_filter_s)
 
@@ -34,8 +34,8 @@ class DriveReport:
     ) -> None:
         self._rated_nm, self._instruments, self._random = rated_nm, instruments, random
         memory_s = instruments.speed_delay_s + instruments.speed_update_s
-        self.speed = Channel(time_s, 0.0, instruments.speed_filter_s, memory_s)
-        self.torque = Channel(time_s, 0.0, instruments.speed_filter_s, memory_s)
+        self.speed = LowPass(time_s, 0.0, instruments.speed_filter_s, memory_s)
+        self.torque = LowPass(time_s, 0.0, instruments.speed_filter_s, memory_s)
         self._updates = Ticker(instruments.speed_update_s, random)
         self._updated_s, self._held = -math.inf, (0.0, 0.0)
 

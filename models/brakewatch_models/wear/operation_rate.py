@@ -1,4 +1,4 @@
-"""How many operations a brake can plausibly have made in some time, by its own history."""
+"""Say how many operations a brake can plausibly have made in some time, by its own history."""
 
 from dataclasses import replace
 
@@ -11,8 +11,8 @@ _ALWAYS_PLAUSIBLE = 100
 _LEAST_PER_MINUTE = 3
 
 
-class Pace:
-    """The most operations that were seen in one minute, in one hour and in one day."""
+class OperationRate:
+    """Keep the most operations that were seen in one minute, in one hour and in one day."""
 
     def __init__(self, saved: tuple[SavedWindow, ...], mean_per_s: float) -> None:
         """Go on from what was saved. Without that, allow three times the mean rate so far."""
