@@ -289,7 +289,7 @@ def _plan_that_shows(fault, healthy_cycles, random):
         plan.load_share = max(plan.load_share, 0.2)  # the falling load shows it
     elif fault == "jammed_closed" and healthy_cycles >= 3 and _could_show_dip(plan):
         plan.signals.add("coil_current")
-        plan.poll_s = 0.01
+        plan.poll_s = min(0.01, plan.device.pull_in_s / 20)
         instruments = replace(plan.condition.instruments, current_filter_s=0.0)
         plan.condition = replace(plan.condition, ripple_share=0.01, instruments=instruments)
     elif fault in ("jammed_open", "jammed_closed", "dragging"):

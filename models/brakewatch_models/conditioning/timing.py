@@ -20,7 +20,8 @@ SLOWEST_UPDATE_S = 0.55
 _SLOWEST_CURRENT_FILTER_S = 0.35
 _GIVEN_VARIANCE = 0.005**2
 _LEARNED_DEVIATION_S = 0.03
-_MOST_ZERO_SHARE = 0.15  # of the expected current; more than that may be a real leak
+_MOST_ZERO_SHARE = 0.15  # of the rated current, for which the transducer is sized
+_LEAK_SHARE = 0.25  # of the holding current; more than that may be a real leak
 _ZERO_STEP_SHARE = 0.02
 _KEPT_PERIODS = 7
 _LEAST_BEATS = 3
@@ -41,6 +42,8 @@ class Timing:
     def __init__(self, brake: Brake, saved: SavedTiming) -> None:
         self._brake = brake
         self._expected_a = brake.coil.expected_current_a or math.inf
+        rated_a = brake.coil.rated_current_a or math.inf
+        self._most_zero_a = min(_MOST_ZERO_SHARE * rated_a, _LEAK_SHARE * self._expected_a)
         self.saved = saved
         self._follow_saved()
 
@@ -121,7 +124,7 @@ class Timing:
         has_decayed = off[-1][0] - off[0][0] > 5 * self.current_filter_bound_s + 0.5
         step_a = _ZERO_STEP_SHARE * self._expected_a
         if (has_decayed or abs(first_a - last_a) < step_a / 2) and (
-            abs(last_a) <= _MOST_ZERO_SHARE * self._expected_a
+            abs(last_a) <= self._most_zero_a
             and (saved.current_zero_a is None or abs(last_a - saved.current_zero_a) > step_a)
         ):
             saved = replace(saved, current_zero_a=round(last_a, 4))

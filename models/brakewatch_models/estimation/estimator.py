@@ -47,6 +47,7 @@ _LEAST_ERROR_SHARE = 0.01
 _BETTER, _CLEARLY_BETTER = 4.0, 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
+_PARKING_SHARE = 0.3  # from a higher speed it was a stop, however large the doubt
 _QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have stopped the shaft
 _MOTOR_SLIP_SHARE = 0.03
 _QUICKEST_RAMP_S = 0.1  # a quicker fall to zero may be a drive that has ceased to report
@@ -280,7 +281,8 @@ class _Stop:
         """Fit with the learned lag. If that fails, someone may have changed the drive's filter."""
         fit = self._fitter.fit(self._lag, explanation)
         unknown = with_given(self._brake, UNKNOWN_LAG)
-        if fit.misfit > 2 * GOOD_MISFIT and self._lag != unknown:
+        is_telling = self._last_rpm > self._crawl_rpm  # a crawl fits almost any filter
+        if fit.misfit > 2 * GOOD_MISFIT and self._lag != unknown and is_telling:
             again = self._fitter.fit(unknown, explanation)
             return again if again.misfit < min(GOOD_MISFIT, fit.misfit / 4) else fit
         return fit
@@ -382,11 +384,11 @@ class _Stop:
         # What the fit takes for the filter's share of the reading is no more than an estimate.
         doubt_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
         if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
-            doubt_rpm = math.inf  # no brake has made that stop
-        return speed_rpm <= max(standstill_rpm, min(doubt_rpm, self._crawl_rpm))
+            doubt_rpm = max(doubt_rpm, self._crawl_rpm)  # no brake has made that stop
+        return speed_rpm <= max(standstill_rpm, min(doubt_rpm, self._parking_rpm))
 
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
-        most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._crawl_rpm))
+        most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._parking_rpm))
         booking = nominal.no_slip(most_j / self._brake.brakes_on_shaft)._replace(speed_rpm=0.0)
         if (lag := learned_lag(fit)) is not None:  # when the drive stopped says nothing of delay
             known = self._lag
@@ -418,6 +420,10 @@ class _Stop:
     @property
     def _crawl_rpm(self) -> float:
         return _CRAWL_SHARE * self._brake.speed_rpm
+
+    @property
+    def _parking_rpm(self) -> float:
+        return _PARKING_SHARE * self._brake.speed_rpm
 
     @staticmethod
     def _signed(speed_rpm: float, forward_chance: float) -> float:

@@ -12,9 +12,10 @@ from brakewatch_models.signals import Sample, Signal
 _RESPONSE_SHARE = 0.12  # of the expected current
 _SETTLING_FILTERS = 4.0
 _KEPT_DIPS = 6
-_DIPS_TO_TRUST = 4
+_DIPS_TO_TRUST = 3
 _DEPTH_AFTER_ADJUSTMENT = 0.4
-_SURELY_VISIBLE = 0.85  # of the shallowest dip that this brake has shown
+_QUICKEST_ADJUSTMENT_S = 120.0
+_SURELY_VISIBLE = 0.95  # of the shallowest dip that this brake has shown
 
 
 class NoDip(Enum):
@@ -37,10 +38,7 @@ class CurrentWitness:
         self._held_a = limits.pulled_in_ratio * self._expected_a
         self._out_a = limits.dropped_out_ratio * self._expected_a
         signals.deadband.add_limits(Signal.COIL_CURRENT, self._out_a, self._held_a, self._in_a)
-        # The dip grows with the air gap, so an adjustment can leave only a part of it.
-        self._sure_share = _SURELY_VISIBLE
-        if brake.device.adjustable:
-            self._sure_share *= _DEPTH_AFTER_ADJUSTMENT
+        self._dip_s = -math.inf  # the command of the latest pull-in that showed one
         self._command_s = -math.inf
         self._at_command_a = self._at_command_s = 0.0
 
@@ -103,8 +101,12 @@ class CurrentWitness:
         dip, visible = find_dip(
             [it[0] for it in read], [it[1] for it in read], coil.rated_current_a or 0.0
         )
-        depths = self._known.dip_depths
-        if dip is None and self.knows_its_dips and visible < self._sure_share * min(depths):
+        depths, sure_share = self._known.dip_depths, _SURELY_VISIBLE
+        if self._brake.device.adjustable and self._command_s - self._dip_s > _QUICKEST_ADJUSTMENT_S:
+            sure_share *= _DEPTH_AFTER_ADJUSTMENT  # the dip grows with the air gap
+        if dip is not None:
+            self._dip_s = self._command_s
+        elif self.knows_its_dips and visible < sure_share * min(depths):
             return NoDip.ABSENT
         if learn:
             depth = round(dip.depth_share, 3) if dip else 0.0
