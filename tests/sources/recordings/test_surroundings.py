@@ -38,6 +38,15 @@ def beside(lefts, rights):
         pytest.param(beside(["Rate,100", "Date,2026-03-17"], [NAMES, *ROWS]), id="left"),
         pytest.param(beside([NAMES, *ROWS], ["Rate,100", "Operator,A"]), id="right"),
         pytest.param([NAMES, *ROWS[:3], ROWS[3] + ",,Max,1100", *ROWS[4:]], id="a formula"),
+        pytest.param([row.replace(",", " ") for row in (f"# {NAMES}", *ROWS)], id="in a comment"),
+        pytest.param(
+            ["# time [s] command speed (rpm)", *(row.replace(",", " ") for row in ROWS)],
+            id="units between spaces",
+        ),
+        pytest.param(
+            [row.replace(",", " ") for row in (f"# {NAMES}", *(f"7,{row}" for row in ROWS))],
+            id="a column named #",
+        ),
     ],
 )
 def test_the_same_data_in_other_surroundings(read, lines):
@@ -131,3 +140,24 @@ def test_a_zone_in_the_header(read, header, hours):
 def test_a_start_in_the_name_of_the_time_dates_it_if_it_is_certain(read, start, start_s):
     recording = read(f"Sample,X(us) [{start}],command\n0,0,1\n1,500,1\n2,1000,1\n")
     assert (recording.start_s, recording.period_s) == (start_s, 0.0005)
+
+
+@pytest.mark.parametrize(
+    ("header", "command"),
+    [
+        ("time_s,A,C", "A"),
+        ("Machine,Hoist\nTime [s],A,rpm", "A"),
+        ("time_s,Release,Speed\nTS,V,rpm", "Release"),
+    ],
+)
+def test_names_that_look_like_units(read, header, command):
+    rows = (f"{n / 10},{int(n < 5)},1800" for n in range(10))
+    samples = read("\n".join([header, *rows]), f"command={command}").samples
+    assert [sample.command for sample in samples] == [True] * 5 + [False] * 5
+
+
+def test_a_space_in_a_name_is_noted_until_it_is_quoted(read):
+    rows = [row.replace(",", " 1.4 ", 1).replace(",", " ") for row in ROWS]
+    assert "6 names" in read("\n".join(["time_s Coil amps command Motor rpm", *rows])).notes[0]
+    quoted = "\n".join(['time_s "Coil amps" command "Motor rpm"', *rows])
+    assert seen(read(quoted, "speed=Motor rpm")) == EXPECTED

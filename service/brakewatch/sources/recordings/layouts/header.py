@@ -20,6 +20,7 @@ _TIME_WORDS = (
 _DATE_WORDS = "date utcdate localdate datum fecha дата 日期 日付"
 TIME_NAMES = frozenset(_TIME_WORDS.split())
 DATE_NAMES = frozenset(_DATE_WORDS.split())
+_COMMENT_MARKS = ("#", "%", "//")
 _DATA_TYPE = re.compile(r"bool(ean)?|bit|[usdl]{0,2}(int|word)\d*|l?real\d*|float\d*|double|long")
 
 
@@ -79,6 +80,9 @@ def find_header(table: TextTable) -> Header:
     block = DataBlock(rows)
     if block.start == len(rows):
         raise table.refusal("there are no rows of data. Export the recording again.")
+    if table.separator == " ":
+        for cells in rows[: block.start]:
+            _align(cells, len(rows[block.start]))
     top = _names_row(rows[: block.start], block)
     first = next(
         at for at in range(0 if top is None else top + 1, len(rows)) if block.holds(rows[at])
@@ -91,6 +95,12 @@ def find_header(table: TextTable) -> Header:
         header, units = _names_from_the_side(table, rows, block)
     else:
         header = rows[top][: max(at for at, name in enumerate(rows[top]) if name) + 1]
+        if table.separator == " " and len(header) > (width := max(map(len, below))):
+            table.note(
+                f"Line {head[top][0]} has {len(header)} names, but the rows have {width} cells. If"
+                " a name holds a space, the columns after it were mistaken: put quotation marks"
+                ' around it, as in "Coil amps".'
+            )
         units = [""] * len(header)
         for line, cells in head[top + 1 : first]:
             if _are_units(_over_the_data(cells, block)):
@@ -102,6 +112,15 @@ def find_header(table: TextTable) -> Header:
     settings = _settings(rows[: first if top is None else top], 0)
     least_width = min(len(header), usual_width)
     return Header(table, block, header, units, settings, head[first][0], samples, least_width)
+
+
+def _align(cells: list[str], width: int) -> None:
+    """Shorten a row that spaces split into too many names: join units on, drop a comment mark."""
+    for at in reversed(range(1, len(cells))):
+        if len(cells) > width and cells[at].startswith(("[", "(")) and cells[at - 1][:1].isalnum():
+            cells[at - 1] += f" {cells.pop(at)}"
+    if len(cells) == width + 1 and cells[0] in _COMMENT_MARKS:
+        del cells[0]
 
 
 def _names_row(above: Sequence[list[str]], block: DataBlock) -> int | None:
@@ -123,10 +142,13 @@ def _over_the_data(cells: list[str], block: DataBlock) -> list[str]:
 def _merit(cells: list[str]) -> float:
     """Return how much a row looks like the column names, where 0 is not at all."""
     filled = set(filter(None, cells))
-    if len(filled) < 2 or _are_units(cells) or any(map(spelling.is_clock, cells[:50])):
+    if len(filled) < 2 or any(map(spelling.is_clock, cells[:50])):
         return 0
     data = sum(map(spelling.is_data, cells[:50]))
     names_time = any(names.stem(cell) in TIME_NAMES for cell in cells[:50])
+    if _are_units(cells):
+        # Channels may be named A, B and C. Another row with as many names is better, though.
+        return (len(filled) - 0.5) * names_time
     if data and not (names_time and 2 * data < len(cells[:50])):
         return 0
     types = sum(bool(_DATA_TYPE.fullmatch(cell.lower())) for cell in filled)
