@@ -18,24 +18,11 @@ from brakewatch.ledger.history import History
 from brakewatch.ledger.ledger import Ledger
 from brakewatch.ledger.writing import KEPT_WAVEFORMS
 from brakewatch_models.errors import InputError
-from brakewatch_models.events import Margins, Method, StopWaveform, Totals
+from brakewatch_models.events import Margins, StopWaveform, Totals
 from brakewatch_models.supervisor import Supervisor
-from tests.ledger.bookings import HOIST, batch_of, random_bookings
+from tests.ledger.bookings import HOIST, batch_of, margins_of, random_bookings, totals_of
 from tests.models.rig import START_UNIX_S, Rig
 from tests.support.brakes import WITH_SPEED
-
-FORMATS = Path(__file__).parents[1] / "data" / "ledgers"
-
-
-def totals_of(parts):
-    totals = Totals()
-    for part in parts:
-        totals = totals.plus(part.totals)
-    return totals
-
-
-def margins_of(parts):
-    return Margins(*map(sum, zip(*(part.margins for part in parts), strict=True)))
 
 
 @pytest.fixture
@@ -250,29 +237,3 @@ def test_an_older_format_is_migrated_and_a_newer_one_refused(tmp_path, ledger, w
         assert Ledger(tmp_path).open() == before
     with pytest.raises(ServiceError, match="newer brakewatch"):
         Ledger(tmp_path).open()
-
-
-@pytest.mark.parametrize("migrated", [False, True])
-@pytest.mark.parametrize("version", range(1, len(ledger_format.MIGRATIONS)))
-def test_a_ledger_of_each_older_format_opens_whole(tmp_path, version, migrated):
-    with closing(sqlite3.connect(database.ledger_in(tmp_path))) as connection:
-        connection.executescript((FORMATS / f"format-{version}.sql").read_text(encoding="utf-8"))
-    if migrated:
-        with closing(Ledger(tmp_path)) as ledger:
-            ledger.commit(Batch())
-    rig = Rig(signals=(*WITH_SPEED, "counter"))
-    status = Supervisor(rig.brake, rig.now, Ledger(tmp_path).open().brakes["hoist"].saved).status()
-    assert (status.lifetime.stops, status.last_stop.method) == (2, Method.MEASURED)
-    assert status.forecast.remaining_ratio == pytest.approx(1 / 9, rel=0.001)
-    assert [state.alarm.key for state in status.alarms] == [
-        "fails_to_release",
-        "coil_open",
-        "life_low",
-    ]
-    with History(tmp_path) as history:
-        assert totals_of(history.days("hoist")) == pytest.approx(status.lifetime)
-        assert margins_of(history.days("hoist")) == (0, 0)
-        assert status.energy_low_j == status.energy_high_j == status.fitted.energy_j
-        assert (
-            history.stop_waveform(history.bookings("hoist", 1)[0].id).samples[0].speed_rpm == 1800
-        )
