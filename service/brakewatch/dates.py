@@ -22,3 +22,8 @@ def utc(unix_s: float) -> datetime:
 def iso_time(unix_s: float) -> str:
     """Return a Unix time as ISO 8601 text in UTC, to the millisecond."""
     return utc(unix_s).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def from_iso_time(text: str) -> float:
+    """Return the Unix time of text that `iso_time` made."""
+    return datetime.fromisoformat(text).timestamp()

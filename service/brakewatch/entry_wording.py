@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from collections.abc import Sequence
 
 from brakewatch import wording
 from brakewatch.dates import iso_time
@@ -51,6 +52,17 @@ def effect(entry: ServiceEntry) -> str:
             " day's energy was split by time."
         )
     return text
+
+
+def receipt(entry: ServiceEntry, record: Sequence[ServiceEntry]) -> str:
+    """Repeat an entry as the record has it, so that a typing error shows."""
+    text = describe(entry)
+    if entry.undoes is not None:
+        text += f" ({describe(record[entry.undoes - 1])})"
+    if entry.date_unix_s is not None:
+        # A day that was typed without a time is stored as its end.
+        text += f", dated {wording.local_time(entry.date_unix_s).removesuffix(' 23:59:59')}"
+    return f"Recorded as entry {entry.number}. {text}.\n{effect(entry)}".rstrip()
 
 
 def advice(entry: ServiceEntry, brake: str) -> str:

@@ -20,7 +20,7 @@ _LONGEST_QUIET_S = 3600.0
 
 
 @dataclass(slots=True)
-class _Fault:
+class _FoldedLine:
     logged_s: float
     quiet_s: float = _FIRST_QUIET_S
     repeats: int = 0
@@ -31,7 +31,7 @@ class FoldRepeats:
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
-        self._faults: dict[str, _Fault] = {}
+        self._faults: dict[str, _FoldedLine] = {}
 
     def __call__(self, _logger: WrappedLogger, level: str, event: EventDict) -> EventDict:
         """Return the event to log. Raises DropEvent for a repeat that comes too soon."""
@@ -42,12 +42,12 @@ class FoldRepeats:
         if fault is None:
             if len(self._faults) >= _MAX_REMEMBERED_FAULTS:
                 self._faults.clear()
-            self._faults[key] = _Fault(now_s)
+            self._faults[key] = _FoldedLine(now_s)
             return event
         fault.repeats += 1
         if now_s - fault.logged_s < fault.quiet_s:
             raise structlog.DropEvent
-        self._faults[key] = _Fault(now_s, min(2 * fault.quiet_s, _LONGEST_QUIET_S))
+        self._faults[key] = _FoldedLine(now_s, min(2 * fault.quiet_s, _LONGEST_QUIET_S))
         return {**event, "repeats": fault.repeats}
 
 

@@ -113,7 +113,8 @@ def energy_range(low_j: float | None, high_j: float | None) -> str:
     if low_j is None or high_j is None or energy(low_j) == energy(high_j):
         return ""
     _, size_j = _energy_unit(high_j)
-    return f"{figure(low_j / size_j)} to {energy(high_j)}"
+    low = energy(low_j) if 0 < low_j < 0.1 * size_j else figure(low_j / size_j)
+    return f"{low} to {energy(high_j)}"
 
 
 def energy_with_range(energy_j: float, low_j: float | None, high_j: float | None) -> str:

@@ -1,6 +1,8 @@
 """The plant's alarms on the command line, with the daemon and without it."""
 
 import json
+import time
+from datetime import datetime
 
 import pytest
 from typer.testing import CliRunner
@@ -33,7 +35,10 @@ def test_the_alarms_of_a_dead_plc_are_listed_and_acknowledged_together(tmp_path)
         assert [name for name in AREAS if not brakes[name]["alarms"][0]["acknowledged"]] == ["b1"]
     listed = json.loads(run("alarms", "--json"))["alarms"]
     assert [alarm["brake"] for alarm in listed] == ["b1", "b9", "b10"]
+    shelved = run("shelve", "b9", "signal_lost", "--for", "2h").removeprefix("Shelved until ")
+    until = datetime.strptime(shelved, "%Y-%m-%d %H:%M:%S.\n").astimezone()
+    assert until.timestamp() - time.time() == pytest.approx(2 * 3600, abs=60)
     assert run("ack", "--all") == "Acknowledged 1 alarm: 1 signal_lost.\n"
     assert "No alarms." in run("alarms", "--unacknowledged")
     history = run("alarms", "--area", "Quay", "--from", "2020-01-01")
-    assert (history.count("[b]PLC"), history.count("signal_lost")) == (2, 4)
+    assert (history.count("[b]PLC"), history.count("signal_lost")) == (2, 5)

@@ -13,7 +13,7 @@ import pytest
 from brakewatch.access.users import Role, User
 from brakewatch.config.load import load
 from brakewatch.errors import ServiceError
-from brakewatch.notify.messages import Message
+from brakewatch.notify.messages import Notification
 from brakewatch.notify.receivers import receivers_of
 from brakewatch.notify.sender import Sender
 from brakewatch_models.alarms import Alarm
@@ -144,15 +144,17 @@ async def test_one_wrong_address_neither_repeats_nor_blocks_the_others_mail(mail
     sender._service.request_rate_per_sec = 0
     for _ in range(4):
         with pytest.raises(ServiceError):
-            await asyncio.to_thread(sender.send, Message("title", "body"))
-    assert "an address" in await asyncio.to_thread(sender.send, Message("title", "body"))
+            await asyncio.to_thread(sender.send, Notification("title", "body"))
+    assert "an address" in await asyncio.to_thread(sender.send, Notification("title", "body"))
     assert [message.to for message in mail.messages] == ["fitter@plant.example"]
 
 
 @pytest.mark.parametrize(("markup", "escaped"), [("html", "&lt;b&gt;"), ("markdown", r"\[a\]")])
 async def test_text_stays_text_where_a_receiver_reads_markup(webhook, markup, escaped):
     text = "<b>[a](b) *c* :smile:"
-    await asyncio.to_thread(Sender(f"{webhook.url()}?format={markup}").send, Message(text, text))
+    await asyncio.to_thread(
+        Sender(f"{webhook.url()}?format={markup}").send, Notification(text, text)
+    )
     ((title, body, _),) = webhook.messages
     assert escaped in body
     assert ":smile:" in body

@@ -34,7 +34,7 @@ groups:
         annotations:
           summary: >-
             {{ $labels.instance }}{{ with $labels.site }} at {{ . }}{{ end }} has stopped supervising
-          description: It answers, but judges no brake. Read its log, then restart it.
+          description: It answers, but evaluates no brake. Read its log, then restart it.
           runbook_url: '{{ or $externalLabels.manual "docs" }}/monitoring.md#brakewatchstalled'
 
       - alert: BrakewatchRestarting

@@ -61,7 +61,7 @@ tests:
           - exp_labels: {severity: critical, instance: edge1}
             exp_annotations:
               summary: edge1 has stopped supervising
-              description: It answers, but judges no brake. Read its log, then restart it.
+              description: It answers, but evaluates no brake. Read its log, then restart it.
               runbook_url: docs/monitoring.md#brakewatchstalled
       - {eval_time: 3m, alertname: BrakewatchRestarting}
       - eval_time: 4m

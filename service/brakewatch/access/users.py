@@ -10,9 +10,9 @@ from pathlib import Path
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from brakewatch.errors import ServiceError
+from brakewatch.errors import ServiceError, require_known
 from brakewatch.files import write_private
-from brakewatch_models.errors import InputError, suggest
+from brakewatch_models.errors import InputError
 
 MIN_PASSWORD_CHARACTERS = 8
 MAX_PASSWORD_CHARACTERS = 256
@@ -100,8 +100,8 @@ class UserStore:
     def remove(self, name: str) -> None:
         """Delete a user. Raises InputError if there is none of that name."""
         users = self.all()
-        if users.pop(name, None) is None:
-            raise InputError(f"There is no user {name!r}. {suggest(name, users)}")
+        require_known("user", name, users)
+        del users[name]
         self._save(users)
 
     def _save(self, users: dict[str, User]) -> None:

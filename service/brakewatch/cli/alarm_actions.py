@@ -10,6 +10,7 @@ import typer
 from brakewatch import wording
 from brakewatch.cli.alarm_list import AlarmOption, AreaOption, ClassOption, standing_alarms
 from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile, Note, local_user
+from brakewatch.dates import from_iso_time
 from brakewatch.outputs.alarm_filter import AlarmFilter, find_alarm
 from brakewatch.outputs.documents import Document
 from brakewatch.snapshot import SERVICE
@@ -69,7 +70,8 @@ def shelve(
         raise InputError(f"--for: {duration[:40]!r} is no time. Write one such as 30m, 8h or 2d.")
     duration_s = parse_number(typed[1], "--for") * _SECONDS[typed[2]]
     state = _execute(config, brake, Shelve(find_alarm(alarm), duration_s, note))
-    print(f"Shelved until {state.get('shelved_until') or 'just now'}.")
+    until = state.get("shelved_until")
+    print(f"Shelved until {wording.local_time(from_iso_time(until)) if until else 'just now'}.")
 
 
 def unshelve(

@@ -1,22 +1,14 @@
 """Provide `brakewatch alarms`, which lists the plant's standing alarms or their history."""
 
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from brakewatch import wording
-from brakewatch.cli.options import (
-    DEFAULT_CONFIG,
-    AsJson,
-    ConfigFile,
-    FromDate,
-    ToDate,
-    console,
-    plain_table,
-    print_json,
-)
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, FromDate, ToDate
+from brakewatch.cli.printing import console, plain_table, print_json
+from brakewatch.dates import from_iso_time
 from brakewatch.outputs.alarm_filter import CLASSES, AlarmFilter
 from brakewatch.outputs.documents import Document, alarm_event_document
 from brakewatch.snapshot import SERVICE
@@ -151,7 +143,7 @@ def _print_events(events: list[Document], limit: int) -> None:
 
 
 def _first_cells(alarm: Document, iso_time: str | None) -> tuple[str, ...]:
-    time = wording.local_time(datetime.fromisoformat(iso_time).timestamp()) if iso_time else ""
+    time = wording.local_time(from_iso_time(iso_time)) if iso_time else ""
     return time, alarm["brake"] or "service", alarm["class"], alarm["name"]
 
 

@@ -9,7 +9,8 @@ from rich.table import Table
 
 from brakewatch import wording
 from brakewatch.cli.model_options import ModelsFile, own_models
-from brakewatch.cli.options import AsJson, console, plain_table, print_json
+from brakewatch.cli.options import AsJson
+from brakewatch.cli.printing import console, plain_table, print_json
 from brakewatch_models.catalog import Part, Product, read, series_contents, singles
 
 _NOT_KNOWN = "-"

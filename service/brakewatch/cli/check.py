@@ -1,5 +1,6 @@
 """Provide `brakewatch check`."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Annotated
@@ -7,11 +8,12 @@ from typing import Annotated
 import typer
 
 from brakewatch import wording
-from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
-from brakewatch.errors import ServiceError
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile
+from brakewatch.cli.printing import console, print_json
+from brakewatch.errors import ServiceError, require_known
 from brakewatch_models import coverage, duty
 from brakewatch_models.brake import Brake
-from brakewatch_models.errors import InputError, suggest
+from brakewatch_models.errors import InputError
 from brakewatch_models.estimation.nominal import expects_stops
 from brakewatch_models.signals import Signal
 
@@ -87,7 +89,7 @@ def check(
         from brakewatch import logs
         from brakewatch.cli.connect_report import check_sources
 
-        logs.configure()
+        logs.configure(logging.WARNING)
         if not check_sources(loaded, seconds):
             raise ServiceError("Not every signal could be read; see above.")
 
@@ -95,8 +97,7 @@ def check(
 def _in_detail(brakes: Collection[str], asked: list[str], *, in_full: bool) -> list[str]:
     """Return the brakes to describe in full, or none where a summary serves better."""
     for name in asked:
-        if name not in brakes:
-            raise InputError(f"There is no brake {name!r}. {suggest(name, brakes)}")
+        require_known("brake", name, brakes)
     return asked or (list(brakes) if in_full or len(brakes) <= _MOST_BRAKES_IN_FULL else [])
 
 
@@ -139,7 +140,7 @@ def _facts(brake: Brake, slot: int | None, *, is_wired: bool) -> Iterator[str]:
         yield f"{brake.brakes_on_shaft} like brakes are on the shaft, and each takes an equal share"
     if brake.device.kind != "tooth_clutch":
         allowed = duty.allowed_per_minute(brake.device, brake.nominal_energy_j)
-        rate = "" if allowed is None else f"; {wording.figure(allowed)} a minute are allowed"
+        rate = "" if allowed is None else f"; the limit is {wording.figure(allowed)} a minute"
         yield (
             f"a stop from {brake.speed_rpm:g} rpm with {brake.torque_nm:g} N·m takes"
             f" {wording.energy(brake.nominal_energy_j)}{rate}"

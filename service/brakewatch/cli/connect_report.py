@@ -1,4 +1,4 @@
-"""Reads every source for a few seconds for `check --connect`, and shows what was found."""
+"""Read every source for a few seconds for `check --connect`, and show what was found."""
 
 import asyncio
 import math
@@ -10,7 +10,7 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from brakewatch.cli.options import console
+from brakewatch.cli.printing import console
 from brakewatch.config.load import Config
 from brakewatch.config.registry import kind_of
 from brakewatch.sources.report import Decoding, SignalReport, SourceReport

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from brakewatch.cli.demo_options import Seconds, until_interrupted
-from brakewatch.cli.options import console
+from brakewatch.cli.printing import console
 
 
 def demo(

@@ -11,8 +11,8 @@ from rich.text import Text
 
 from brakewatch import wording
 from brakewatch.cli.demo_setup import USER, Demo
-from brakewatch.cli.options import console
 from brakewatch.cli.plant_table import plant_table
+from brakewatch.cli.printing import console
 from brakewatch.daemon.daemon import Daemon
 from brakewatch.daemon.process import run_as_process
 from brakewatch.outputs.documents import plant_document

@@ -9,6 +9,7 @@ import typer
 
 from brakewatch import wording
 from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile, FromDate, ToDate
+from brakewatch.errors import require_known
 from brakewatch.snapshot import SERVICE
 from brakewatch.typed_period import parse_period
 from brakewatch_models.errors import InputError, suggest
@@ -40,8 +41,8 @@ def export(
     from brakewatch.ledger.export import Sheet, write_sheet
     from brakewatch.ledger.history import History
 
-    if sheet is not None and sheet not in tuple(Sheet):
-        raise InputError(f"There is no sheet {sheet[:40]!r}. {suggest(sheet, Sheet)}")
+    if sheet is not None:
+        require_known("sheet", sheet, tuple(Sheet))
     period_s = parse_period(start, end, ("--from", "--to"))
     data_dir = load_data_dir(config)
     require_existing(data_dir)

@@ -6,7 +6,8 @@ import typer
 
 from brakewatch import wording
 from brakewatch.cli.number_options import number, option, optional_number
-from brakewatch.cli.options import AsJson, print_json
+from brakewatch.cli.options import AsJson
+from brakewatch.cli.printing import print_json
 from brakewatch_models.drive_train import DriveTrain, ShaftLoad
 from brakewatch_models.errors import InputError
 

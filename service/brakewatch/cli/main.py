@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from brakewatch.cli import (
+    alarm_actions,
     alarm_list,
-    alarms,
     backup,
     catalog,
     check,
@@ -47,8 +47,14 @@ def _add(panel: str, *commands: Callable[..., None]) -> None:
 
 _add("Try it", demo.demo, simulate.simulate, replay.replay)
 _add("Run it", init.init, check.check, run.run, run.reload, status.status)
-_add("Work on a brake", alarm_list.alarms, alarms.ack, alarms.shelve, alarms.unshelve)
-_add("Work on a brake", maintain.maintain)
+_add(
+    "Work on a brake",
+    alarm_list.alarms,
+    alarm_actions.ack,
+    alarm_actions.shelve,
+    alarm_actions.unshelve,
+    maintain.maintain,
+)
 _add("The ledger", export.export, backup.backup, backup.restore)
 _add("Engineering", catalog.catalog, inertia.inertia, size.size, nodeset.nodeset)
 app.add_typer(notify.app, name="notify", rich_help_panel="Run it")

@@ -5,20 +5,14 @@ from typing import Annotated, Any
 import typer
 
 from brakewatch import entry_wording, wording
-from brakewatch.cli.options import (
-    DEFAULT_CONFIG,
-    AsJson,
-    ConfigFile,
-    Note,
-    console,
-    local_user,
-    print_json,
-)
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, Note, local_user
 from brakewatch.cli.plant_table import plant_table
+from brakewatch.cli.printing import console, print_json
+from brakewatch.errors import require_known
 from brakewatch.typed_numbers import parse_work_values
 from brakewatch_models.commands import Maintain, option_of
-from brakewatch_models.errors import InputError, suggest
-from brakewatch_models.events import ServiceEntry, Work
+from brakewatch_models.errors import InputError
+from brakewatch_models.events import Work
 
 
 def _option(metavar: str, description: str, *names: str) -> Any:
@@ -83,13 +77,12 @@ def maintain(
         raise InputError(f"{option_of(empty[0])} is empty. Give it a value, or leave it out.")
     values = parse_work_values(typed, {name: option_of(name) for name in typed})
     loaded = load(config, needs_sources=False)
-    if brake not in loaded.brakes and dry_run:
-        raise InputError(f"There is no brake {brake!r}. {suggest(brake, loaded.brakes)}")
     model = loaded.brakes[brake].device.model if brake in loaded.brakes else None
     command = Maintain(work, note=note, model=model, **values)
     if dry_run:
         if work not in (Work.CORRECTED, Work.UNDO):
             raise InputError("--dry-run is only for `corrected` and `undo`.")
+        require_known("brake", brake, loaded.brakes)
         with History(loaded.data_dir) as history:
             _show_dry_run(*energy_before_and_after_j(history, brake, command), as_json=as_json)
         return
@@ -104,7 +97,8 @@ def maintain(
         print("Taken, but not in the ledger until that can be written again.")
     else:
         with History(loaded.data_dir) as history:
-            _repeat_back(history.service_record(brake), work)
+            record = history.service_record(brake)
+        print(entry_wording.receipt(next(it for it in reversed(record) if it.work is work), record))
     console().print(plant_table(document))
 
 
@@ -116,15 +110,3 @@ def _show_dry_run(before_j: float, after_j: float, *, as_json: bool) -> None:
             f"Friction energy since fitting: {wording.energy(before_j)} now,"
             f" {wording.energy(after_j)} after this entry. Nothing was recorded."
         )
-
-
-def _repeat_back(record: list[ServiceEntry], work: Work) -> None:
-    entry = next(each for each in reversed(record) if each.work is work)
-    text = entry_wording.describe(entry)
-    if entry.undoes is not None:
-        text += f" ({entry_wording.describe(record[entry.undoes - 1])})"
-    if entry.date_unix_s is not None:
-        text += f", dated {wording.local_time(entry.date_unix_s)}"
-    print(f"Recorded as entry {entry.number}. {text}.")
-    if effect := entry_wording.effect(entry):
-        print(effect)

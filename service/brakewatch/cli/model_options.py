@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from brakewatch.cli.options import DEFAULT_CONFIG, console
+from brakewatch.cli.options import DEFAULT_CONFIG
+from brakewatch.cli.printing import console
 from brakewatch_models.catalog import Product
 from brakewatch_models.errors import InputError
 

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from brakewatch.cli.options import DEFAULT_CONFIG, ConfigFile
-from brakewatch.errors import ServiceError
-from brakewatch_models.errors import InputError, suggest
+from brakewatch.errors import ServiceError, require_known
+from brakewatch_models.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, help="Try the receivers of notifications.")
 
@@ -21,22 +21,21 @@ def send_test(
     from dataclasses import replace
 
     from brakewatch.config.load import load
-    from brakewatch.notify.messages import Message, page_url
+    from brakewatch.notify.messages import Notification, page_url
     from brakewatch.notify.receivers import receivers_of
 
     loaded = load(config, needs_sources=False)
     if not loaded.notify:
         raise InputError(f"{config} has no receiver. Add a table [notify.NAME] with a url.")
     if name is not None:
-        if name not in loaded.notify:
-            raise InputError(f"There is no receiver {name!r}. {suggest(name, loaded.notify)}")
+        require_known("receiver", name, loaded.notify)
         loaded = replace(loaded, notify={name: loaded.notify[name]})
     host, failed = socket.gethostname(), []
     for each, (table, sender) in receivers_of(loaded).items():
         page = table.page_url or page_url(loaded.http, loaded.http.listen)
         body = f"This is only a test.\n\n{each} gets {table.summary}.\n\n{page}/"
         try:
-            sender.send(Message(f"Test message from brakewatch on {host}", body))
+            sender.send(Notification(f"Test message from brakewatch on {host}", body))
         except ServiceError as error:
             print(f"{each} ({sender.service_name}): failed: {error}.")
             failed.append(each)

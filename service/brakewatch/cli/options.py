@@ -1,16 +1,11 @@
-"""Define the options and the ways of printing that the commands share."""
+"""Define the options that the commands share, and find out who runs a command."""
 
 import getpass
-import json
 import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box
-from rich.console import Console
-from rich.table import Table
 
 DEFAULT_CONFIG = Path("brakewatch.toml")
 ConfigFile = Annotated[
@@ -22,29 +17,6 @@ FromDate = Annotated[
     str | None, typer.Option("--from", metavar="DATE", help="The first day, such as 2026-03-01.")
 ]
 ToDate = Annotated[str | None, typer.Option("--to", metavar="DATE", help="The last day.")]
-
-
-def console(*, stderr: bool = False) -> Console:
-    """Return a console that prints users' text as it is: brackets in a name are no markup.
-
-    A pipe gets long lines.
-    """
-    stream = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() else 200
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
-
-
-def plain_table(*headings: str) -> Table:
-    """Return an empty table in the command line's style, with these column headings."""
-    table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
-    for column in table.columns:
-        column.overflow = "fold"  # a narrow terminal must not cut a number short
-    return table
-
-
-def print_json(document: object) -> None:
-    """Print the document as indented JSON. Raises ValueError if it holds NaN or infinity."""
-    print(json.dumps(document, indent=2, allow_nan=False))
 
 
 def local_user() -> str:

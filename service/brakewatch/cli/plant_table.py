@@ -3,13 +3,13 @@
 import shutil
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from brakewatch import wording
-from brakewatch.cli.options import plain_table
+from brakewatch.cli.printing import plain_table
+from brakewatch.dates import from_iso_time
 from brakewatch.outputs.documents import Document
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.signals import Signal
@@ -31,7 +31,7 @@ def plant_table(document: Document) -> Group:
     if is_narrow := shutil.get_terminal_size((200, 0)).columns < _ROOMY_COLUMNS:
         for each in (table, timings):
             each.padding, each.show_edge = (0, 0, 0, 0), False
-    now_unix_s = time_of(document)
+    now_unix_s = from_iso_time(document["time"])
     for name, brake in brakes.items():
         forecast = forecast_of(brake)
         table.add_row(
@@ -57,11 +57,6 @@ def plant_table(document: Document) -> Group:
         *_alarm_lines(brakes),
         *_failing_links(document),
     )
-
-
-def time_of(document: Document) -> float:
-    """Return the Unix time at which a plant's document was made."""
-    return datetime.fromisoformat(document["time"]).timestamp()
 
 
 def forecast_of(brake: Document) -> Forecast:

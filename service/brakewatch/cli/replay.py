@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile
+from brakewatch.cli.printing import console, print_json
 from brakewatch.sources.recordings.options import DateOrder, DecimalMark, ReadOptions, TimeUnit
 from brakewatch.typed_numbers import parse_number
 from brakewatch_models.errors import InputError, suggest

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from brakewatch.cli.demo_options import Seconds, until_interrupted
-from brakewatch.cli.options import console
+from brakewatch.cli.printing import console
 from brakewatch_models.errors import InputError
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from rich.table import Table
 
 from brakewatch import wording
-from brakewatch.cli.options import console, plain_table, print_json
+from brakewatch.cli.printing import console, plain_table, print_json
 from brakewatch_models.sizing import Job, Margin, Sizing, Stop
 
 

@@ -5,10 +5,13 @@ from typing import Annotated
 import typer
 
 from brakewatch import wording
-from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
-from brakewatch.cli.plant_table import forecast_of, plant_table, time_of
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile
+from brakewatch.cli.plant_table import forecast_of, plant_table
+from brakewatch.cli.printing import console, print_json
+from brakewatch.dates import from_iso_time
+from brakewatch.outputs.alarm_filter import AlarmFilter
 from brakewatch.outputs.documents import Document
-from brakewatch_models.errors import InputError, suggest
+from brakewatch.snapshot import SERVICE
 
 
 def status(
@@ -31,7 +34,7 @@ def status(
     due = {
         each: brake
         for each, brake in brakes.items()
-        if wording.is_due_soon(forecast_of(brake), time_of(document))
+        if wording.is_due_soon(forecast_of(brake), from_iso_time(document["time"]))
     }
     document["brakes"] = due if due_soon else brakes
     notes = console(stderr=as_json)
@@ -54,14 +57,6 @@ def status(
 
 
 def _chosen(brakes: dict[str, Document], name: str | None, area: str | None) -> dict[str, Document]:
-    areas = {brake["area"] for brake in brakes.values() if brake.get("area")}
-    if name is not None and name not in brakes:
-        raise InputError(f"There is no brake {name!r}. {suggest(name, brakes)}")
-    if area is not None and area not in areas:
-        hint = suggest(area, areas) if areas else "Give the brakes an area in the configuration."
-        raise InputError(f"No brake is in the area {area!r}. {hint}")
-    return {
-        each: brake
-        for each, brake in brakes.items()
-        if name in (None, each) and area in (None, brake.get("area"))
-    }
+    areas = {each: brake.get("area") or "" for each, brake in brakes.items()}
+    chosen = AlarmFilter(area or "", name or "").brakes(areas)
+    return {each: brakes[each] for each in chosen if each != SERVICE}

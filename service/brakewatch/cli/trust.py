@@ -17,7 +17,8 @@ from brakewatch.access.certificates import (
     thumbprint,
 )
 from brakewatch.access.trust import Peer, TrustEntry, TrustStore
-from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile
+from brakewatch.cli.printing import console, print_json
 from brakewatch.config.load import load, load_data_dir
 from brakewatch.config.opcua_source import OpcUaSourceConfig
 from brakewatch.dates import iso_time

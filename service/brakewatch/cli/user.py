@@ -7,7 +7,8 @@ import typer
 from rich.table import Table
 
 from brakewatch.access.users import MAX_PASSWORD_CHARACTERS, Role, UserStore
-from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile, console, print_json
+from brakewatch.cli.options import DEFAULT_CONFIG, AsJson, ConfigFile
+from brakewatch.cli.printing import console, print_json
 from brakewatch.config.load import load_data_dir
 from brakewatch.encoding import detect_encoding
 from brakewatch_models.errors import InputError

@@ -1,1 +1,1 @@
-"""Defines the configuration file's tables, and reads and checks the file."""
+"""Define the configuration file's tables, and read and check the file."""

@@ -1,4 +1,4 @@
-"""Builds a Brake from a [brakes.NAME] table and the catalogue, or reports why it cannot."""
+"""Build a Brake from a [brakes.NAME] table and the catalogue, or report why it cannot."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Defines the [brakes.NAME] and [models.NAME] tables."""
+"""Define the [brakes.NAME] and [models.NAME] tables."""
 
 from typing import Annotated, Any
 

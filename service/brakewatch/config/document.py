@@ -1,4 +1,4 @@
-"""Reads the configuration as plain data: the TOML file, overridden by the environment."""
+"""Read the configuration as plain data: the TOML file, overridden by the environment."""
 
 import re
 import tomllib

@@ -1,4 +1,4 @@
-"""Defines the [http] table."""
+"""Define the [http] table."""
 
 import re
 from typing import Literal, Self

@@ -1,4 +1,4 @@
-"""Defines the [ledger] table."""
+"""Define the [ledger] table."""
 
 from pydantic import Field
 

@@ -1,4 +1,4 @@
-"""Reads and checks the whole configuration."""
+"""Read and check the whole configuration."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace

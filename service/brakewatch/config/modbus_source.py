@@ -1,4 +1,4 @@
-"""Defines a Modbus source's table, and the signals that are read from one."""
+"""Define a Modbus source's table, and the signals that are read from one."""
 
 import os
 import re
@@ -110,8 +110,19 @@ class ModbusSourceConfig(SourceConfig):
 
     @classmethod
     def clashes(cls, sources: Mapping[str, SourceConfig]) -> list[str]:
-        """Return a fault for each source that shares an RTU bus with another."""
-        return bus_clashes(sources)
+        """Return a fault for each source that would be a second master on another's RTU bus."""
+        owners: dict[object, str] = {}
+        faults = []
+        for name, source in sources.items():
+            if not isinstance(source, cls) or source.scheme == TCP:
+                continue
+            bus = os.path.realpath(source.serial_port) if source.scheme == RTU else source.endpoint
+            if (owner := owners.setdefault(bus, name)) != name:
+                faults.append(
+                    f"sources.{name}.url: this is the bus of sources.{owner}, and their requests"
+                    " would collide. Keep one source, and give each signal its `unit`."
+                )
+        return faults
 
     @property
     def scheme(self) -> str:
@@ -144,22 +155,6 @@ class ModbusSourceConfig(SourceConfig):
         if self.max_gap is not None:
             return self.max_gap
         return 32 if self.scheme == TCP else 10
-
-
-def bus_clashes(sources: Mapping[str, object]) -> list[str]:
-    """Return a fault for each source that would be a second master on another's RTU bus."""
-    owners: dict[object, str] = {}
-    faults = []
-    for name, source in sources.items():
-        if not isinstance(source, ModbusSourceConfig) or source.scheme == TCP:
-            continue
-        bus = os.path.realpath(source.serial_port) if source.scheme == RTU else source.endpoint
-        if (owner := owners.setdefault(bus, name)) != name:
-            faults.append(
-                f"sources.{name}.url: this is the bus of sources.{owner}, and their requests would"
-                " collide. Keep one source, and give each signal its `unit`."
-            )
-    return faults
 
 
 class ModbusSignal(Wire):

@@ -1,4 +1,4 @@
-"""Finds where a brake's keys contradict its order code. Such a file stays valid."""
+"""Find where a brake's keys contradict its order code. Such a file stays valid."""
 
 from collections.abc import Iterator
 

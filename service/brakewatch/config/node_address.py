@@ -1,4 +1,4 @@
-"""Parses an OPC UA node id (OPC 10000-6, 5.3.1.10 and 11), and the path to a part of its value.
+"""Parse an OPC UA node id (OPC 10000-6, 5.3.1.10 and 11), and the path to a part of its value.
 
 It does not import the stack.
 """

@@ -1,4 +1,4 @@
-"""Defines the [notify.NAME] table."""
+"""Define the [notify.NAME] table."""
 
 import re
 from datetime import time

@@ -1,4 +1,4 @@
-"""Defines the [opcua] table."""
+"""Define the [opcua] table."""
 
 from brakewatch.config.table import Endpoint, Listen, OutputConfig
 

@@ -1,4 +1,4 @@
-"""Defines an OPC UA source's table, and the signals that are read from one."""
+"""Define an OPC UA source's table, and the signals that are read from one."""
 
 import re
 from typing import Literal, Self

@@ -1,4 +1,4 @@
-"""Reads the [models.NAME] tables, which are the user's own entries of the catalogue."""
+"""Read the [models.NAME] tables, which are the user's own entries of the catalogue."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace

@@ -1,4 +1,4 @@
-"""Turns a table's data-sheet keys into a device and a coil, and finds those that contradict."""
+"""Turn a table's data-sheet keys into a device and a coil, and find those that contradict."""
 
 from collections.abc import Iterator
 from dataclasses import fields

@@ -1,4 +1,4 @@
-"""Finds values of a brake that are valid but probably wrong, and names the likely cause."""
+"""Find values of a brake that are valid but probably wrong, and name the likely cause."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Collects all of a configuration's faults, each with its key and the fix."""
+"""Collect all of a configuration's faults, each with its key and the fix."""
 
 from collections.abc import Iterable
 from pathlib import Path

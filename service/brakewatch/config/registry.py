@@ -1,4 +1,4 @@
-"""Lists every kind of live source and every output. A new one needs one entry here.
+"""List every kind of live source and every output. A new one needs one entry here.
 
 Their code is named as "module:name" and imported on first use. So the configuration depends on no
 layer above it, and a Modbus plant is spared asyncua, which takes a second and 50 MB to import.

@@ -1,4 +1,4 @@
-"""Defines a brake's [brakes.NAME.columns] table."""
+"""Define a brake's [brakes.NAME.columns] table."""
 
 import numpy as np
 from numpy.typing import NDArray

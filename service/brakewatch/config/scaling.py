@@ -1,4 +1,4 @@
-"""How a raw value becomes a signal, wherever it was read, and which raw values are no reading."""
+"""Turn a raw value into a signal, wherever it was read, or find that it is no reading."""
 
 import math
 
@@ -24,7 +24,7 @@ _NEAR_ZERO_STEPS = 4096
 
 
 class Scaling(Table):
-    """The keys that every signal takes, on a live source or in a recording."""
+    """These are the keys that every signal takes, on a live source or in a recording."""
 
     bit: int | None = Field(None, ge=0, le=63)
     above: float | None = None  # a number counts as true above this, after scaling

@@ -1,4 +1,4 @@
-"""Defines what the tables of every kind of live source have in common."""
+"""Define what the tables of every kind of live source have in common."""
 
 from collections.abc import Mapping
 from typing import Self

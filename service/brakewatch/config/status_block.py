@@ -1,4 +1,4 @@
-"""Defines the [modbus_server] table."""
+"""Define the [modbus_server] table."""
 
 from pydantic import Field
 

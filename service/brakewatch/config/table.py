@@ -1,4 +1,4 @@
-"""Defines what all tables of the configuration have in common."""
+"""Define what all tables of the configuration have in common."""
 
 import ipaddress
 from pathlib import Path

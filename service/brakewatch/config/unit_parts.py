@@ -1,4 +1,4 @@
-"""Checks that the parts of each clutch and brake unit can be held against each other."""
+"""Check that the parts of each clutch and brake unit can be held against each other."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Reads where a brake's signals are: its [signals] when live, its [columns] in recordings."""
+"""Read where a brake's signals are: its [signals] when live, its [columns] in recordings."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -1,1 +1,1 @@
-"""Runs the service: sources feed supervisors, the ledger commits, and outputs publish."""
+"""Run the service: sources feed supervisors, the ledger commits, and outputs publish."""

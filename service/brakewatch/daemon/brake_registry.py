@@ -1,4 +1,4 @@
-"""Matches the configuration's brakes to the ledger's, so that no wear is dropped or mixed up."""
+"""Match the configuration's brakes to the ledger's, so that no wear is dropped or mixed up."""
 
 from collections.abc import Mapping
 from itertools import count

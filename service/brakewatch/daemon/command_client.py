@@ -1,4 +1,4 @@
-"""Serves the command line through the running daemon, or else directly from the ledger."""
+"""Serve the command line through the running daemon, or else directly from the ledger."""
 
 import base64
 import time

@@ -1,4 +1,4 @@
-"""Connects the command line to a running daemon: one line of JSON each way, on loopback.
+"""Connect the command line to a running daemon: one line of JSON each way, on loopback.
 
 The port and a secret stand in a file that only the data folder's owner can read. So the right to
 use this channel is the right to the ledger itself, on Linux and Windows alike.
@@ -19,6 +19,7 @@ import structlog
 
 from brakewatch.errors import ServiceError
 from brakewatch.files import overwrite, write_private
+from brakewatch.listening import start_listening
 from brakewatch_models import commands
 from brakewatch_models.alarms import ALARMS_BY_KEY
 from brakewatch_models.errors import InputError
@@ -93,13 +94,12 @@ def ask(data_dir: Path, request: Message) -> Message:
 async def serve(data_dir: Path, handle: Callable[[Message], Awaitable[Message]]) -> None:
     """Answer the command line's requests with `handle`, until cancelled."""
     secret, path = secrets.token_hex(32), _address_file(data_dir)
-    # Cancelled while it starts serving, `start_server` would leave its socket open.
     server = await asyncio.start_server(
         partial(_answer, secret, handle), _HOST, 0, limit=_MAX_REQUEST_BYTES, start_serving=False
     )
+    await start_listening(server)
     address = json.dumps({"port": server.sockets[0].getsockname()[1], "secret": secret})
     try:
-        await server.start_serving()
         while True:
             try:
                 await asyncio.to_thread(_publish_address, path, address)

@@ -1,4 +1,4 @@
-"""Starts the whole service, takes its commands, reloads it and stops it."""
+"""Start the whole service, take its commands, reload it and stop it."""
 
 import asyncio
 import base64
@@ -21,7 +21,8 @@ from brakewatch.daemon.links import Links
 from brakewatch.daemon.plant import Plant
 from brakewatch.daemon.publisher import Publisher
 from brakewatch.daemon.storage import Storage
-from brakewatch.daemon.tasks import Tasks, on_own_thread
+from brakewatch.daemon.tasks import Tasks
+from brakewatch.daemon.threads import on_own_thread
 from brakewatch.entry_wording import change_notice
 from brakewatch.errors import ServiceError
 from brakewatch.ledger import backlog

@@ -1,4 +1,4 @@
-"""Does the work that is due by the clock: ticks, roll-ups and backups."""
+"""Do the work that is due by the clock: ticks, roll-ups and backups."""
 
 import asyncio
 import time

@@ -1,4 +1,4 @@
-"""Wires the live sources to the supervisors."""
+"""Wire the live sources to the supervisors."""
 
 from collections import defaultdict
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Holds the supervisors of one configuration, and collects their changes for the ledger."""
+"""Hold the supervisors of one configuration, and collect their changes for the ledger."""
 
 import math
 import time
@@ -13,6 +13,7 @@ from brakewatch.config.load import Config
 from brakewatch.config.registry import kind_of
 from brakewatch.daemon.brake_registry import BrakeRegistry, match, signal_scales
 from brakewatch.daemon.service_alarms import ServiceAlarms
+from brakewatch.errors import require_known
 from brakewatch.ledger.batch import Batch, Entry
 from brakewatch.ledger.format import SERVICE_ID
 from brakewatch.ledger.history import History
@@ -20,7 +21,6 @@ from brakewatch.ledger.ledger import LedgerContents
 from brakewatch.ledger.records import Identity, StoredBrake
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.commands import Command, Maintain
-from brakewatch_models.errors import InputError, suggest
 from brakewatch_models.events import Event
 from brakewatch_models.outbox import Change
 from brakewatch_models.signals import Instant, Signal
@@ -140,12 +140,11 @@ class Plant:
         """Carry out a command on the named brake or on the service, or raise InputError."""
         if name == SERVICE:
             self.service.execute(command, user, now)
-        elif name in self.supervisors:
+        else:
+            require_known("brake", name, self.supervisors)
             self.supervisors[name].execute(
                 command, user, now, self._identities[name].model, tallies
             )
-        else:
-            raise InputError(f"There is no brake {name!r}. {suggest(name, self.supervisors)}")
 
     def tallies(self, data_dir: Path, name: str, command: Command) -> Tallies:
         """Read from the ledger what had been booked by each of a command's dates. This blocks."""

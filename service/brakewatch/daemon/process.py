@@ -1,4 +1,4 @@
-"""Runs the daemon as a process, with signals, systemd, and Python tuned for punctual polls."""
+"""Run the daemon as a process, with signals, systemd, and Python tuned for punctual polls."""
 
 import asyncio
 import contextlib

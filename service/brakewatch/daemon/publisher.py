@@ -1,4 +1,4 @@
-"""Commits what the supervisors have found, and only then shows it."""
+"""Commit what the supervisors have found, and only then show it."""
 
 import asyncio
 import contextlib

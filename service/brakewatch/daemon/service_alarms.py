@@ -1,4 +1,4 @@
-"""Keeps storage_failed, the alarm that belongs to the service and to no brake."""
+"""Keep storage_failed, the alarm that belongs to the service and to no brake."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Writes the ledger on a thread of its own, with a backlog for as long as its disk fails."""
+"""Write the ledger on a thread of its own, with a backlog for as long as its disk fails."""
 
 import asyncio
 import contextlib
@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import structlog
 
-from brakewatch.daemon.tasks import give_way_to_polls
+from brakewatch.daemon.threads import give_way_to_polls
 from brakewatch.errors import ServiceError
 from brakewatch.ledger import backlog as backlogs
 from brakewatch.ledger.batch import Batch

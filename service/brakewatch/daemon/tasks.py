@@ -1,16 +1,11 @@
-"""Starts, watches and stops every task. One that dies is restarted, or ends the process."""
+"""Start, watch and stop every task. One that dies is restarted, or ends the process."""
 
 import asyncio
-import contextlib
-import os
-import sys
 from collections.abc import Awaitable, Callable
-from concurrent.futures import Future
-from threading import Thread
 
 import structlog
 
-Work = Callable[[], Awaitable[None]]
+TaskFunction = Callable[[], Awaitable[None]]
 
 _RESTART_AFTER_S = 1.0
 _STOP_WITHIN_S = 5.0
@@ -25,7 +20,9 @@ class Tasks:
         self._running: dict[str, asyncio.Task[None]] = {}
         self.failure: asyncio.Future[BaseException] = asyncio.get_running_loop().create_future()
 
-    def start(self, name: str, work: Work, restart: Callable[[], bool] = lambda: False) -> None:
+    def start(
+        self, name: str, work: TaskFunction, restart: Callable[[], bool] = lambda: False
+    ) -> None:
         """Run the work as a task, which should never end by itself.
 
         If it does, `restart` says whether it runs again. Otherwise its error becomes the `failure`.
@@ -42,7 +39,7 @@ class Tasks:
             for task in stuck:
                 log.error("a task did not stop", task=task.get_name())
 
-    async def _watch(self, name: str, work: Work, restart: Callable[[], bool]) -> None:
+    async def _watch(self, name: str, work: TaskFunction, restart: Callable[[], bool]) -> None:
         while True:
             try:
                 await work()
@@ -56,42 +53,3 @@ class Tasks:
                     return
                 log.exception("a task died and is restarted", task=name)
             await asyncio.sleep(_RESTART_AFTER_S)
-
-
-def give_way_to_polls() -> None:
-    """Keep this thread, and those that it starts, from pre-empting a poll when they wake.
-
-    Their share of the CPU is kept: a starved thread that held the GIL would stop the poll too.
-    """
-    if sys.platform == "linux":
-        with contextlib.suppress(OSError):  # a sandbox may forbid it, and all still works
-            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
-
-
-async def on_own_thread(name: str, work: Work) -> None:
-    """Run the work on a thread and an event loop of its own, where it cannot delay a poll."""
-    cancel: Future[Callable[[], object]] = Future()
-    ended: Future[None] = Future()
-
-    async def cancellable() -> None:
-        task = asyncio.ensure_future(work())
-        cancel.set_result(lambda: task.get_loop().call_soon_threadsafe(task.cancel))
-        with contextlib.suppress(asyncio.CancelledError):
-            await task
-
-    def run() -> None:
-        give_way_to_polls()
-        try:
-            ended.set_result(asyncio.run(cancellable()))
-        except BaseException as error:
-            ended.set_exception(error)
-
-    Thread(target=run, name=name, daemon=True).start()
-    outcome = asyncio.wrap_future(ended)
-    try:
-        await asyncio.shield(outcome)
-    except asyncio.CancelledError:
-        with contextlib.suppress(RuntimeError):  # its loop has just closed by itself
-            (await asyncio.wrap_future(cancel))()
-        await outcome
-        raise

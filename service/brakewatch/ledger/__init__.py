@@ -1,1 +1,1 @@
-"""Keeps stops, alarms and maintenance in SQLite, with the totals that follow from them."""
+"""Keep stops, alarms and maintenance in SQLite, with the totals that follow from them."""

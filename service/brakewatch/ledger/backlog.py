@@ -1,4 +1,4 @@
-"""Keeps what could not be written to the ledger, and brings it back after a restart."""
+"""Keep what could not be written to the ledger, and bring it back after a restart."""
 
 import json
 import zlib

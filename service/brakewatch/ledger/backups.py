@@ -1,4 +1,4 @@
-"""Makes consistent copies of the ledger, and restores one."""
+"""Make consistent copies of the ledger, and restore one."""
 
 import re
 import shutil

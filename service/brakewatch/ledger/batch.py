@@ -1,4 +1,4 @@
-"""Collects what is to be written to the ledger in one transaction."""
+"""Collect what is to be written to the ledger in one transaction."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

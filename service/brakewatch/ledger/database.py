@@ -1,4 +1,4 @@
-"""Opens the ledger's file, and refuses one that is damaged, foreign or too new."""
+"""Open the ledger's file, and refuse one that is damaged, foreign or too new."""
 
 import shutil
 import sqlite3

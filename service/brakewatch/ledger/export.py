@@ -1,4 +1,4 @@
-"""Writes the ledger as CSV tables for a spreadsheet."""
+"""Write the ledger as CSV tables for a spreadsheet."""
 
 import csv
 import math

@@ -1,4 +1,4 @@
-"""Defines the ledger's tables.
+"""Define the ledger's tables.
 
 Each script leads from one format to the next, and a released one is never edited. Older formats are
 also read without migrating them, so a script should only add to what is there.

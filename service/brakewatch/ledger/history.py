@@ -1,4 +1,4 @@
-"""Reads a ledger of any format up to today's. It needs no lock, and is safe beside the daemon."""
+"""Read a ledger of any format up to today's. It needs no lock, and is safe beside the daemon."""
 
 import math
 import sqlite3

@@ -1,4 +1,4 @@
-"""Opens the ledger for the one process that may write to it."""
+"""Open the ledger for the one process that may write to it."""
 
 import sqlite3
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Allows one writer to a data folder. The system drops the lock when its holder dies."""
+"""Allow one writer to a data folder. The system drops the lock when its holder dies."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""Converts a supervisor's memory to and from the JSON that the ledger stores."""
+"""Convert a supervisor's memory to and from the JSON that the ledger stores."""
 
 import json
 from itertools import takewhile

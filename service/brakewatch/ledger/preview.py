@@ -1,4 +1,4 @@
-"""Works out from the ledger what an entry would do to a brake's energy, before it is made."""
+"""Work out from the ledger what an entry would do to a brake's energy, before it is made."""
 
 from brakewatch import dates
 from brakewatch.ledger.history import History

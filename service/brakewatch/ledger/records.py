@@ -1,4 +1,4 @@
-"""Defines the records that are read from the ledger."""
+"""Define the records that are read from the ledger."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Holds disk space back while there is some, so that a record can be kept on a full disk."""
+"""Hold disk space back while there is some, so that a record can be kept on a full disk."""
 
 import os
 import shutil

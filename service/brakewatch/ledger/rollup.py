@@ -1,4 +1,4 @@
-"""Keeps the file bounded, by moving old bookings into daily totals."""
+"""Keep the file bounded, by moving old bookings into daily totals."""
 
 import json
 import sqlite3

@@ -1,4 +1,4 @@
-"""Converts records to and from rows, by the names of their fields.
+"""Convert records to and from rows, by the names of their fields.
 
 A field is stored in the column of the same name, so a new field with a default needs only a new
 column. An optional number that is infinite or NaN is unknown, in both directions.

@@ -1,4 +1,4 @@
-"""Converts waveforms to and from the bytes that the ledger stores.
+"""Convert waveforms to and from the bytes that the ledger stores.
 
 A stored waveform has the names of its columns, which are fields of `Sample`, and a blob. The blob
 is a CRC-32 of the names and the values, and then each column as little-endian 32-bit floats. Times

@@ -1,4 +1,4 @@
-"""Writes a batch into the ledger's tables. All but day totals can be written twice without harm."""
+"""Write a batch into the ledger's tables. All but day totals can be written twice without harm."""
 
 import sqlite3
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Collects heavy stops, and words the daily digest of them and of the work that is due."""
+"""Collect heavy stops, and word the daily digest of them and of the work that is due."""
 
 import socket
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from datetime import datetime, time, timedelta
 
 from brakewatch import wording
 from brakewatch.config.notify import NotifyConfig
-from brakewatch.notify.messages import Message, moment
+from brakewatch.notify.messages import Notification, moment
 from brakewatch.notify.notices import covers
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.alarms import Health
@@ -33,7 +33,7 @@ class Digest:
 
     since_unix_s: float
     heavy: dict[str, HeavyStops] = field(default_factory=dict)  # by brake
-    waiting: Message | None = None
+    waiting: Notification | None = None
 
     def add(self, brake: Brake, booking: Booking) -> None:
         """Count a booking if it was heavy. Counted stops that were not seen are taken as equal."""
@@ -55,7 +55,7 @@ class Digest:
             self.waiting = self._message(table, snapshot, page)
             self.since_unix_s, self.heavy = now_s, {}
 
-    def _message(self, table: NotifyConfig, snapshot: Snapshot, page: str) -> Message:
+    def _message(self, table: NotifyConfig, snapshot: Snapshot, page: str) -> Notification:
         now_s = snapshot.unix_s
         names = sorted(snapshot.brakes, key=wording.natural_order)
         brakes = {name: snapshot.brakes[name] for name in names if covers(table, snapshot, name)}
@@ -88,7 +88,7 @@ class Digest:
             _list("Active alarms", alarms),
             f"{page}/",
         )
-        return Message(
+        return Notification(
             f"Daily digest from {socket.gethostname()}: heavy stops on"
             f" {wording.count(len(heavy), 'brake')}, work due on {len(due)}",
             "\n\n".join(paragraphs),

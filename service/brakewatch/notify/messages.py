@@ -1,4 +1,4 @@
-"""Words the messages that tell of alarms. They are plain text, with no markup."""
+"""Word the messages that tell of alarms. They are plain text, with no markup."""
 
 import socket
 from collections.abc import Sequence
@@ -16,8 +16,8 @@ _MOST_NAMES = 30
 
 
 @dataclass(frozen=True)
-class Message:
-    """This is what one notification says. Its `health` gives it a colour or an icon."""
+class Notification:
+    """A notification is one message to a receiver. Its `health` gives it a colour or an icon."""
 
     title: str
     body: str
@@ -44,7 +44,7 @@ def moment(unix_s: float) -> str:
     return f"{wording.local_time(unix_s)} {wording.time_zone(unix_s)}"
 
 
-def alarm_message(notices: Sequence[Notice], snapshot: Snapshot, page: str) -> Message:
+def alarm_message(notices: Sequence[Notice], snapshot: Snapshot, page: str) -> Notification:
     """Return one message for notices that share a brake, an alarm or a source.
 
     The most urgent notice must come first.
@@ -69,7 +69,7 @@ def alarm_message(notices: Sequence[Notice], snapshot: Snapshot, page: str) -> M
         title += f" from {first.source}"
         heading += f"\nSource {first.source}: {first.source_problem or 'the link works.'}"
     body = "\n\n".join((heading, *details, link))
-    return Message(f"{wording.HEALTH[declared.health]}: {title}", body, declared.health)
+    return Notification(f"{wording.HEALTH[declared.health]}: {title}", body, declared.health)
 
 
 def _nameplate(name: str, snapshot: Snapshot) -> str:

@@ -1,4 +1,4 @@
-"""Decides which alarms one receiver is told of, when, and which of them share a message.
+"""Decide which alarms one receiver is told of, when, and which of them share a message.
 
 An alarm is known by the time at which it was raised. The ledger keeps that with the alarm, so
 after a restart a comparison with the standing alarms finds what has not been told, and only that.

@@ -1,4 +1,4 @@
-"""Follows the feed, delivers what is due to each receiver, and remembers that across a restart."""
+"""Follow the feed, deliver what is due to each receiver, and remember that across a restart."""
 
 import asyncio
 import threading
@@ -16,7 +16,7 @@ from pydantic import TypeAdapter
 from brakewatch.errors import ServiceError
 from brakewatch.files import write_private
 from brakewatch.notify.digest import Digest
-from brakewatch.notify.messages import Message, alarm_message
+from brakewatch.notify.messages import Notification, alarm_message
 from brakewatch.notify.notices import Notice, Notices
 from brakewatch.notify.receivers import Receiver
 from brakewatch.outputs.feed import Feed, Update
@@ -83,7 +83,9 @@ class _Delivery:
             return
         self.sending = asyncio.create_task(self._send(receiver, message, done))
 
-    async def _send(self, receiver: Receiver, message: Message, done: Callable[[], None]) -> None:
+    async def _send(
+        self, receiver: Receiver, message: Notification, done: Callable[[], None]
+    ) -> None:
         began_s = time.monotonic()
         try:
             refused = await _on_new_thread(partial(receiver.sender.send, message))

@@ -1,4 +1,4 @@
-"""Turns the configuration's [notify.NAME] tables into receivers."""
+"""Turn the configuration's [notify.NAME] tables into receivers."""
 
 import re
 from typing import TYPE_CHECKING, NamedTuple

@@ -1,4 +1,4 @@
-"""Hands messages to Apprise, and keeps the secrets of its URLs out of every error and log."""
+"""Hand messages to Apprise, and keep the secrets of its URLs out of every error and log."""
 
 import logging
 import re
@@ -9,7 +9,7 @@ from apprise import Apprise, AppriseAsset, NotifyFormat, NotifyType
 from apprise.plugins.base import _delivery_tracker
 
 from brakewatch.errors import ServiceError
-from brakewatch.notify.messages import Message
+from brakewatch.notify.messages import Notification
 from brakewatch_models.alarms import Health
 
 # Apprise's own 4 s would send a message again and again to a receiver that is only slow.
@@ -74,7 +74,7 @@ class Sender:
         self._accepted: set[Any] = set()
         self._partial_tries = 0
 
-    def send(self, message: Message) -> str | None:
+    def send(self, message: Notification) -> str | None:
         """Send a message, and block until that is done. Raises ServiceError with the reason.
 
         When a message is sent again, the addresses that have taken it are left out. If the others
@@ -97,7 +97,7 @@ class Sender:
             return reason
         raise ServiceError(reason)
 
-    def _notify(self, message: Message, logged: list[str]) -> bool:
+    def _notify(self, message: Notification, logged: list[str]) -> bool:
         title = message.title
         if self._service.resolve_format(NotifyFormat.TEXT) != NotifyFormat.TEXT:
             title = _MARKUP.sub(" ", title)  # Apprise escapes only the body

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from brakewatch.errors import require_known
 from brakewatch.snapshot import SERVICE
 from brakewatch_models.alarms import ALARMS_BY_KEY, Alarm, Health
-from brakewatch_models.errors import InputError, suggest
+from brakewatch_models.errors import InputError
 
 CLASSES = {health.letter: health for health in Health if health is not Health.NORMAL}
 
@@ -24,11 +25,12 @@ class AlarmFilter(NamedTuple):
         Raises InputError for an area or a brake that does not exist.
         """
         known_areas = sorted(set(areas.values()) - {""})
-        if self.area and self.area not in known_areas:
-            hint = suggest(self.area, known_areas) if known_areas else "No brake has the key area."
-            raise InputError(f"There is no area {self.area[:64]!r}. {hint}")
-        if self.brake and self.brake not in areas:
-            raise InputError(f"There is no brake {self.brake[:64]!r}. {suggest(self.brake, areas)}")
+        if self.area and not known_areas:
+            raise InputError("No brake has an area. Give the brakes an area in the configuration.")
+        if self.area:
+            require_known("area", self.area, known_areas)
+        if self.brake:
+            require_known("brake", self.brake, areas)
         return [
             name
             for name, area in {**areas, SERVICE: ""}.items()
@@ -46,6 +48,5 @@ class AlarmFilter(NamedTuple):
 
 def find_alarm(key: str) -> Alarm:
     """Return the alarm of this name. Raises InputError, with a hint, if there is none."""
-    if key not in ALARMS_BY_KEY:
-        raise InputError(f"There is no alarm {key[:40]!r}. {suggest(key, ALARMS_BY_KEY)}")
+    require_known("alarm", key, ALARMS_BY_KEY)
     return ALARMS_BY_KEY[key]

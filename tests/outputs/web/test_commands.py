@@ -68,7 +68,7 @@ async def test_a_reading_is_recorded_under_its_users_name(client):
 async def test_work_is_dated_repeated_back_and_any_entry_is_undone(client):
     form = await form_of(client, "dated", date="2020-02-03", gap_mm="hidden", torque_nm="0,07 kNm")
     page = await ask(client, "/brakes/dated", "POST", data=form | {"work": "tested"})
-    assert "Recorded as entry 1. Tested: held 70 N·m." in page.words
+    assert "Recorded as entry 1. Tested: held 70 N·m, dated 2020-02-03." in page.words
     assert "Held 70 N·m on 2020-02-03" in page.words
     rotor_only = {"work": "measured", "gap_mm": "", "rotor_mm": "11", "date": ""}
     page = await ask(client, "/brakes/dated", "POST", data=form | rotor_only)

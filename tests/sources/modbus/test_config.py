@@ -2,7 +2,7 @@ import pytest
 from pydantic import ValidationError
 
 from brakewatch.config.load import load
-from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig, bus_clashes
+from brakewatch.config.modbus_source import ModbusSignal, ModbusSourceConfig
 from brakewatch_models.errors import InputError
 from brakewatch_models.signals import Signal
 from tests.support.site import brake_table, write_config
@@ -101,7 +101,9 @@ def test_two_masters_on_one_bus_are_refused(tmp_path):
         "f": "modbus+rtutcp://converter",
         "g": "modbus+rtutcp://converter:502",
     }
-    faults = bus_clashes({name: ModbusSourceConfig(url=url) for name, url in urls.items()})
+    faults = ModbusSourceConfig.clashes(
+        {name: ModbusSourceConfig(url=url) for name, url in urls.items()}
+    )
     assert [fault.partition(":")[0] for fault in faults] == ["sources.b.url", "sources.g.url"]
     assert "sources.a," in faults[0]
 

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from brakewatch import wording
+from brakewatch.errors import require_known
 from brakewatch.outputs.web import queries
 from brakewatch.outputs.web.expiring_map import ExpiringMap
 from brakewatch.outputs.web.standing_alarms import needs_acknowledgement, urgency, waits_for_reset
 from brakewatch.snapshot import SERVICE, Snapshot
 from brakewatch_models.alarms import Alarm
-from brakewatch_models.errors import InputError, suggest
+from brakewatch_models.errors import InputError
 from brakewatch_models.events import AlarmState
 
 STATES: dict[str, Callable[[AlarmState], bool]] = {
@@ -40,8 +41,8 @@ def select(snapshot: Snapshot, query: queries.Query) -> list[ListedAlarm]:
     Raises InputError for a filter that names something unknown.
     """
     chosen, state_name = queries.alarm_filter(query), query.get("state", "")
-    if state_name and state_name not in STATES:
-        raise InputError(f"There is no state {state_name[:40]!r}. {suggest(state_name, STATES)}")
+    if state_name:
+        require_known("state", state_name, STATES)
     alarms = chosen.alarms()
     listed = [
         ListedAlarm(name, state)

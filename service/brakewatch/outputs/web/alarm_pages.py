@@ -13,10 +13,6 @@ from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.standing_alarms import waits_for_reset
 from brakewatch.outputs.web.worker import Worker
 
-PAGE_ROWS = 50
-
-_FILTERS = ("area", "brake", "alarm", "class")
-
 
 class AlarmPages:
     """These handlers list alarms across all brakes. Each raises InputError for a bad filter."""
@@ -32,14 +28,14 @@ class AlarmPages:
     async def standing(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with the alarms that are active, unacknowledged or shelved."""
         snapshot = self._feed.snapshot
-        link = queries.Link("/alarms", request.query, (*_FILTERS, "state", "page"))
+        link = queries.PageLink("/alarms", request.query, (*queries.FILTER_KEYS, "state", "page"))
         listed = alarm_list.select(snapshot, link.query)
         waiting = alarm_list.unacknowledged(listed)
         values = page_values(request, requester, snapshot)
         values |= {
             "link": link,
             "here": link(),
-            "page": queries.Page(listed, link.query["page"], PAGE_ROWS),
+            "page": queries.Page(listed, link.query["page"]),
             "counts": Counter(one.state.alarm for one in listed),
             "active": {one.state.alarm for one in listed if one.state.active},
             "waiting": {(one.brake, one.state.alarm): index for index, one in enumerate(waiting)},
@@ -57,7 +53,9 @@ class AlarmPages:
     async def history(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with one page of alarm events from the ledger, newest first."""
         snapshot = self._feed.snapshot
-        link = queries.Link("/alarms/history", request.query, (*_FILTERS, "from", "to", "before"))
+        link = queries.PageLink(
+            "/alarms/history", request.query, (*queries.FILTER_KEYS, "from", "to", "before")
+        )
         values = page_values(request, requester, snapshot) | {"link": link, "here": link()}
         values["events"] = await self._reader.run(
             lambda: self._history.alarm_events(snapshot, link.query)

@@ -8,10 +8,12 @@ from typing import Any
 from brakewatch import wording
 from brakewatch.access.rights import require_right
 from brakewatch.access.users import User
+from brakewatch.errors import require_known
 from brakewatch.outputs.alarm_filter import find_alarm
 from brakewatch.outputs.context import OutputContext
 from brakewatch.outputs.web.alarm_list import ListedAlarm
 from brakewatch.outputs.web.expiring_map import ExpiringMap
+from brakewatch.outputs.web.queries import FILTER_KEYS
 from brakewatch.outputs.web.work_fields import FIELDS
 from brakewatch.typed_numbers import parse_number, parse_work_values
 from brakewatch_models.alarms import Alarm
@@ -39,8 +41,7 @@ _ALARM_ACTIONS = ("acknowledge", "comment", "shelve", "unshelve")
 def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
     """Return the command for an action on an alarm. Raises InputError for bad input."""
     alarm = find_alarm(alarm_key)
-    if action not in _ALARM_ACTIONS:
-        raise InputError(f"There is no action {action[:40]!r}. {suggest(action, _ALARM_ACTIONS)}")
+    require_known("action", action, _ALARM_ACTIONS)
     _refuse_unknown(fields, ("note", "duration_s") if action == "shelve" else ("note",))
     note = _note(fields)
     if action == "acknowledge":
@@ -56,10 +57,9 @@ def alarm_command(alarm_key: str, action: str, fields: Fields) -> AlarmCommand:
 
 def bulk_fields(fields: Fields) -> dict[str, str]:
     """Return the filter and the note of a bulk acknowledgement. Raises InputError for bad input."""
-    filters = ("area", "brake", "alarm", "class")
-    _refuse_unknown(fields, (*filters, "note"))
+    _refuse_unknown(fields, (*FILTER_KEYS, "note"))
     # An empty filter selects every alarm, so one that is null or empty by mistake is refused.
-    for key in fields.keys() & filters:
+    for key in fields.keys() & FILTER_KEYS:
         if not (isinstance(fields[key], str) and fields[key]):
             raise InputError(f"{key}: write text in quotes, or leave the field out.")
     return {**fields, "note": _note(fields)}

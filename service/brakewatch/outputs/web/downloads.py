@@ -10,6 +10,7 @@ from typing import IO
 
 from aiohttp import web
 
+from brakewatch.errors import require_known
 from brakewatch.ledger.export import Sheet, write_headings, write_rows
 from brakewatch.ledger.history import History
 from brakewatch.outputs.context import OutputContext
@@ -17,7 +18,7 @@ from brakewatch.outputs.web import queries, rendering
 from brakewatch.outputs.web.page_values import page_values
 from brakewatch.outputs.web.sessions import Requester
 from brakewatch.outputs.web.worker import Worker
-from brakewatch_models.errors import InputError, suggest
+from brakewatch_models.errors import InputError
 
 _KEYS = ("sheet", "area", "brake", "from", "to", "decimal")
 _MOST_BYTES_IN_MEMORY = 8 * 2**20
@@ -34,7 +35,7 @@ class Downloads:
     async def form(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with the form that chooses a sheet, brakes and a period."""
         snapshot = self._context.feed.snapshot
-        link = queries.Link("/export", request.query, _KEYS)
+        link = queries.PageLink("/export", request.query, _KEYS)
         values = page_values(request, requester, snapshot)
         return rendering.page(
             "export.html", link=link, here=link(), choices=queries.choices(snapshot), **values
@@ -42,10 +43,9 @@ class Downloads:
 
     async def sheet(self, request: web.Request, requester: Requester) -> web.Response:
         """Answer with a CSV file. Raises InputError for a bad query."""
-        query = queries.Link("", request.query, _KEYS).query
+        query = queries.PageLink("", request.query, _KEYS).query
         name = query["sheet"] or Sheet.STOPS
-        if name not in tuple(Sheet):
-            raise InputError(f"There is no sheet {name[:40]!r}. {suggest(name, Sheet)}")
+        require_known("sheet", name, tuple(Sheet))
         if query["decimal"] not in ("", "point", "comma"):
             raise InputError("decimal: write point or comma.")
         sheet, period_s, comma = Sheet(name), queries.period_s(query), query["decimal"] == "comma"

@@ -125,7 +125,7 @@ class Forms:
         )
 
     async def _done(self, name: str, command: Command, user: str) -> str:
-        """Say what was done. An entry is repeated as the ledger has it, so a typing error shows."""
+        """Return the sentence that tells the user what was done."""
         if not isinstance(command, Maintain):
             return _alarm_handled(command)
         if any(state.active for state in self._context.feed.snapshot.service_alarms):
@@ -133,8 +133,7 @@ class Forms:
         record = await self._reader.run(lambda: self._service_record(name))
         for entry in reversed(record):
             if (entry.work, entry.user) == (command.work, user):
-                words = f"{entry_wording.describe(entry)}. {entry_wording.effect(entry)}"
-                return f"Recorded as entry {entry.number}. {words}".strip()
+                return entry_wording.receipt(entry, record)
         return "Recorded."
 
     def _energies_j(self, name: str, command: Maintain) -> tuple[float, float] | None:

@@ -21,7 +21,6 @@ from brakewatch_models.status import BrakeStatus
 
 LISTED_STOPS = 10
 LISTED_ALARM_EVENTS = 15
-PAGE_ROWS = 50
 LISTED_ENTRIES = 200
 TREND_BOOKINGS = 100
 _DAYS_KEPT_S = 30.0  # years of days are the one costly thing here, and they change slowly
@@ -73,15 +72,15 @@ class HistoryView:
     def stops(self, brake: str, before_id: int | None) -> LedgerPage[StoredBooking]:
         """Return one page of a brake's stops."""
         with History(self._data_dir) as history:
-            return self._stops(history, brake, PAGE_ROWS, before_id)
+            return self._stops(history, brake, queries.PAGE_ROWS, before_id)
 
     def alarm_events(
         self, snapshot: Snapshot, query: queries.Query
     ) -> LedgerPage[StoredAlarmEvent]:
         """Return one page of the plant's alarm events. Raises InputError for a bad filter."""
         with History(self._data_dir) as history:
-            events = find_alarm_events(history, snapshot, query, PAGE_ROWS + 1)
-            return self._events(history, events, PAGE_ROWS)
+            events = find_alarm_events(history, snapshot, query, queries.PAGE_ROWS + 1)
+            return self._events(history, events, queries.PAGE_ROWS)
 
     def _read(self, history: History, status: BrakeStatus) -> dict[str, Any]:
         brake, name = status.brake, status.brake.name

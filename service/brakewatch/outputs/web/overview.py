@@ -7,13 +7,11 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from brakewatch import wording
-from brakewatch.outputs.web.queries import Link, Page, Query
+from brakewatch.outputs.web.queries import Page, PageLink, Query
 from brakewatch.outputs.web.standing_alarms import needs_acknowledgement
 from brakewatch.snapshot import Snapshot
 from brakewatch_models.alarms import Health
 from brakewatch_models.status import BrakeStatus
-
-PAGE_ROWS = 50
 
 _HEALTHS = {health.name.lower(): health for health in Health}
 _URGENCY = {health: health.urgency for health in Health}
@@ -31,7 +29,7 @@ class Area(NamedTuple):
 class Listing(NamedTuple):
     """A listing is one page of the overview. Its counts are of the chosen area, or the plant."""
 
-    link: Link
+    link: PageLink
     page: Page[BrakeStatus]
     areas: list[Area]
     total: int
@@ -42,7 +40,7 @@ class Listing(NamedTuple):
 
 def listing(snapshot: Snapshot, query: Query) -> Listing:
     """Return the page of brakes that the query's filters select, in the order that it asks for."""
-    link = Link("/", query, ("area", "search", "health", "due", "sort", "page"))
+    link = PageLink("/", query, ("area", "search", "health", "due", "sort", "page"))
     area, words = link.query["area"], link.query["search"].casefold().split()
     health = _HEALTHS.get(link.query["health"])
     brakes = [status for status in snapshot.brakes.values() if area in ("", status.brake.area)]
@@ -58,7 +56,7 @@ def listing(snapshot: Snapshot, query: Query) -> Listing:
     counts = Counter(status.health for status in brakes)
     return Listing(
         link=link,
-        page=Page(matches, link.query["page"], PAGE_ROWS),
+        page=Page(matches, link.query["page"]),
         areas=_areas(snapshot),
         total=len(brakes),
         tally=[(one, counts[one]) for one in sorted(Health, key=lambda one: -one.urgency)],

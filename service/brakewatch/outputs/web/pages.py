@@ -69,7 +69,7 @@ class Pages:
         """Answer with one page of a brake's stops from the ledger, newest first."""
         snapshot, name = self._feed.snapshot, request.match_info["name"]
         status, before_id = find_brake(snapshot, name), queries.before_id(request.query)
-        link = queries.Link(f"{rendering.brake_url(name)}/stops", request.query, ("before",))
+        link = queries.PageLink(f"{rendering.brake_url(name)}/stops", request.query, ("before",))
         return rendering.page(
             "stops_now.html" if "part" in request.query else "stops.html",
             status=status,

@@ -15,9 +15,11 @@ Query = Mapping[str, str]
 Row = TypeVar("Row")
 
 MAX_LIMIT = 1000
+PAGE_ROWS = 50
+FILTER_KEYS = ("area", "brake", "alarm", "class")  # in the order of `AlarmFilter`
 
 
-class Link:
+class PageLink:
     """A link is a page's address, from which that of another filter or page is made."""
 
     def __init__(self, path: str, query: Query, keys: Sequence[str]) -> None:
@@ -33,13 +35,14 @@ class Link:
 class Page(Generic[Row]):
     """A page is one part of a long list. Its number is None if it holds all, for printing."""
 
-    def __init__(self, rows: list[Row], typed_number: str, size: int) -> None:
+    def __init__(self, rows: list[Row], typed_number: str) -> None:
         self.matches = len(rows)
-        self.count = max(1, math.ceil(len(rows) / size))
+        self.count = max(1, math.ceil(len(rows) / PAGE_ROWS))
         wanted = int(typed_number[:9]) if typed_number.isdecimal() else 1
         number = min(max(wanted, 1), self.count)
         self.number = None if typed_number == "all" else number
-        self.rows = rows if self.number is None else rows[(number - 1) * size : number * size]
+        start = (number - 1) * PAGE_ROWS
+        self.rows = rows if self.number is None else rows[start : start + PAGE_ROWS]
 
 
 class Choices(NamedTuple):
@@ -62,7 +65,7 @@ def choices(snapshot: Snapshot) -> Choices:
 
 def alarm_filter(query: Query) -> AlarmFilter:
     """Return the filter that `area`, `brake`, `alarm` and `class` describe."""
-    return AlarmFilter(*(query.get(key, "") for key in ("area", "brake", "alarm", "class")))
+    return AlarmFilter(*(query.get(key, "") for key in FILTER_KEYS))
 
 
 def period_s(query: Query) -> tuple[float, float]:
