@@ -55,7 +55,7 @@ METHODS = {
     Method.RATED_TORQUE: "measured speed, rated torque",
     Method.DRIVE_ASSISTED: "rated torque times angle, as the drive braked too",
     Method.CONFIGURED_SPEED: "configured speed, rated torque",
-    Method.NO_SLIP: "engaged at standstill",
+    Method.NO_SLIP: "engaged without slip",
     Method.FORCED_SLIP: "shaft turned against the closed brake",
     Method.LAST_KNOWN_SPEED: "estimated from the last known speed",
     Method.COUNTER: "estimated from the PLC's counter",

@@ -147,3 +147,13 @@ def test_size_allows_for_the_supply_and_the_mounting():
     assert plain["model"] == "125-10 brake"
     assert changed["allowed_per_minute"] == pytest.approx(0.8 * plain["allowed_per_minute"])
     assert plain["total_time_s"] - changed["total_time_s"] == pytest.approx(0.018 - 0.007)
+
+
+def test_an_option_or_a_voltage_that_does_not_suit_the_model_is_pointed_out():
+    flags = ["--clutches", "--boost", "--shaft-mounted"]
+    job = ["size", "--inertia", "0.028", "--speed", "1800", *flags, "--model"]
+    brake, clutch = (CliRunner().invoke(app, [*job, model]) for model in ("BXL-12-10", "101-16"))
+    assert all(f"{flag} is ignored" in brake.stderr for flag in flags)
+    assert (clutch.stderr, clutch.stdout.splitlines()[0]) == ("", "101-16 fits.")
+    assert "No 999 V coil" in run("catalog SAB-60 X 999")
+    assert "V coil" not in run("catalog SAB-60 X 190")

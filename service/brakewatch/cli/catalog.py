@@ -110,6 +110,9 @@ def _notes(product: Product) -> Iterator[str]:
     device = product.parts[0].device
     if product.is_unit:
         yield f"{product.model} has {product.contents}. Each part needs its own [brakes.NAME]."
+    voltages_v = {coil.voltage_v for coil in product.parts[0].coils}
+    if product.voltage_v and voltages_v.isdisjoint({product.voltage_v, None}):
+        yield f"No {product.voltage_v:g} V coil is listed. For one, give voltage_v and current_a."
     if product.teeth:
         yield f"Its teeth are {product.teeth.upper()}, so engage_rpm_{product.teeth} applies."
     if product.design == "N":

@@ -11,6 +11,7 @@ from brakewatch.cli import size_report
 from brakewatch.cli.model_options import ModelsFile, own_models
 from brakewatch.cli.number_options import number, option, optional_number
 from brakewatch.cli.options import AsJson
+from brakewatch.cli.printing import console
 from brakewatch_models import catalog, sizing
 from brakewatch_models.catalog import Part
 from brakewatch_models.device import Device
@@ -109,13 +110,19 @@ def size(
     def installed(part: Part) -> Device:
         device = part.boosted if boost else part.device
         device = replace(device, allowable_power_w=power_w or device.allowable_power_w)
-        is_on_shaft = shaft_mounted and device.actuation == "power_on"
-        return device.mounted_on_shaft() if is_on_shaft else device
+        return device.mounted_on_shaft() if shaft_mounted and _is_power_on(part) else device
 
     if model is not None:
         product = catalog.read(model, own_models(config))
-        device = installed(product.part("clutch" if clutches else "brake"))
-        result = _check_one(device, torque_nm, replace(job, teeth=product.teeth))
+        part = product.part("clutch" if clutches else "brake")
+        result = _check_one(installed(part), torque_nm, replace(job, teeth=product.teeth))
+        for is_ignored, flag, reason in (
+            (clutches and part.device.kind == "brake", "--clutches", "is a brake"),
+            (boost and not part.boosted_times, "--boost", "has no times for over-excitation"),
+            (shaft_mounted and not _is_power_on(part), "--shaft-mounted", "is no power-on type"),
+        ):
+            if is_ignored:
+                console(stderr=True).print(f"note: {flag} is ignored: {product.model} {reason}.")
         size_report.print_one(result, as_json=as_json)
     elif torque_nm or power_w:
         name = "--torque" if torque_nm else "--allowable-power"
@@ -125,6 +132,10 @@ def size(
         devices = (installed(product.parts[0]) for product in products)
         results = _check_all((it for it in devices if (it.kind != "brake") == clutches), job)
         size_report.print_list(results, job, as_json=as_json)
+
+
+def _is_power_on(part: Part) -> bool:
+    return part.device.actuation == "power_on"
 
 
 def _check_one(device: Device, torque_nm: float | None, job: Job) -> Sizing:

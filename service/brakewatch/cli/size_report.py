@@ -15,11 +15,12 @@ def print_one(result: Sizing, *, as_json: bool) -> None:
         print_json(_document(result))
         return
     out, model = console(), result.device.model
+    purpose = f" for {result.purpose}" if result.device.kind == "brake" else ""
     if result.fits:
-        out.print(f"{model} fits for {result.purpose}.", style="bold")
+        out.print(f"{model} fits{purpose}.", style="bold")
     elif result.fails:
         reason = f": {result.objection}" if result.objection else ""
-        out.print(f"{model} does not fit for {result.purpose}{reason}.", style="bold")
+        out.print(f"{model} does not fit{purpose}{reason}.", style="bold")
     else:
         out.print(
             f"{model} is undecided. Not known: its {', '.join(result.missing)}.", style="bold"
