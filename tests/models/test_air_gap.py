@@ -14,6 +14,7 @@ from brakewatch_models.events import Tally, Work
 from brakewatch_models.saved import SavedGap
 from brakewatch_models.status import DueAction, GapSource
 from brakewatch_models.supervisor import Supervisor
+from brakewatch_models.wear.gap.comparison import Comparison
 from brakewatch_models.wear.gap.release_log import MOST_GROUPS
 from brakewatch_models.wear.remaining import Remaining
 from tests.models import sab_life
@@ -218,6 +219,44 @@ def test_a_wide_range_brings_the_warning_forward_but_never_warns_alone(left, at_
     assert remaining.warns(0.2, is_standing=False) is warns
 
 
+@pytest.mark.parametrize(
+    ("left", "left_by_record", "warns"),
+    [(0.25, 0.5, False), (0.05, 0.5, False), (0.0, 0.5, True), (0.25, 0.4, True)],
+)
+def test_timing_that_may_be_scatter_warns_only_near_the_limit(left, left_by_record, warns):
+    remaining = Remaining(
+        ratio_at_most=left,
+        blocking_ratio=left_by_record,
+        timed_ratio_at_least=0.0,
+        is_measured=True,
+        may_be_scatter=True,
+    )
+    assert remaining.warns(0.2, is_standing=False) is warns
+
+
+@pytest.mark.parametrize(("at_worst", "stands"), [(0.25, True), (None, True), (0.35, False)])
+def test_a_warning_from_timing_stands_until_the_whole_range_is_smaller(at_worst, stands):
+    remaining = Remaining(
+        ratio_at_most=0.5,
+        comparison=Comparison(by_timing_mm=0.55),
+        timed_ratio_at_least=at_worst,
+        is_measured=True,
+    )
+    assert remaining.warns(0.2, is_standing=True) is stands
+    assert not remaining.warns(0.2, is_standing=False)
+
+
+def test_a_reading_ends_a_warning_from_timing(parking):
+    wear(parking, 0.78, 150)
+    assert "gap_adjust_soon" in parking.active
+    parking.gap_mm = 0.55
+    wear(parking, 0.55, 5)
+    assert "gap_adjust_soon" in parking.active
+    wear(parking, 0.55, 30)
+    parking.maintain("measured", gap_mm=0.55)
+    assert "gap_adjust_soon" not in parking.active
+
+
 def test_a_hot_coil_is_not_a_slow_release_but_a_slow_armature_is():
     plant = Plant(sab(poll_s=0.005, parks=True))
     plant.condition = replace(plant.condition, pulls_in_at_share=0.765, relay_delay_s=0.001)
@@ -242,8 +281,9 @@ def test_simulated_sabs_are_measured_and_warned_of_until_their_rotors_are_worn_o
         assert outcome.last_action is DueAction.REPLACE
 
 
-def test_a_simulated_sab_that_has_ceased_to_wear_is_not_warned_of():
-    assert sab_life.live_without_wear(7, days=90) == set()
+@pytest.mark.parametrize("seed", [7, 1015])  # the second has a coarse poll and a falling supply
+def test_a_simulated_sab_that_has_ceased_to_wear_is_not_warned_of(seed):
+    assert sab_life.live_without_wear(seed, days=90) == set()
 
 
 def sensed(model="SAB-60", **keys):

@@ -13,6 +13,7 @@ _READING_MARGIN_MM = 0.03
 _RATE_MARGIN = 0.5  # a lining's wear for a joule changes with its temperature and its age
 _HYSTERESIS = 0.1  # of an interval, since a measured gap can also fall
 _EARLIER_IN_DOUBT = 1.5  # no more, or a wide range alone would warn of a half-worn brake
+_NEAR_WARNING = 2.0  # times the warning's ratio: from here, proof of wear could come too late
 _DIGITS = 9  # so that 0.8 - 0.7 is 0.1
 
 
@@ -32,13 +33,27 @@ class Remaining(NamedTuple):
     blocking_ratio: float | None = None  # without what only timing says, which never blocks a start
     timed_ratio_at_least: float | None = None  # at the high end of the range from timing
     is_measured: bool = False  # timing or a sensor has a part in it
+    may_be_scatter: bool = False  # timing has not proved wear since the last known gap
 
     def warns(self, limit_ratio: float, *, is_standing: bool) -> bool:
-        """Return whether little is left. A range from timing that nears the limit warns sooner."""
-        margin = _HYSTERESIS if is_standing and self.is_measured else 0.0
-        if _is_at_most(self.timed_ratio_at_least, limit_ratio / 2 + margin):
+        """Return whether little is left. A range from timing that nears the limit warns sooner.
+
+        Timing that has proved no wear warns only at the limit, unless the booked gap is near it.
+        """
+        if is_standing and self.is_measured:
+            return self._keeps_warning(limit_ratio)
+        if self.may_be_scatter and (self.blocking_ratio or 0.0) > _NEAR_WARNING * limit_ratio:
+            limit_ratio = 0.0
+        elif _is_at_most(self.timed_ratio_at_least, limit_ratio / 2):
             limit_ratio *= _EARLIER_IN_DOUBT
-        return _is_at_most(self.ratio_at_most, limit_ratio + margin)
+        return _is_at_most(self.ratio_at_most, limit_ratio)
+
+    def _keeps_warning(self, limit_ratio: float) -> bool:
+        """Return true until the gap is clearly smaller, and with timing its whole range is."""
+        is_timed = self.comparison.by_timing_mm is not None
+        if is_timed and (self.timed_ratio_at_least or 0.0) <= _EARLIER_IN_DOUBT * limit_ratio:
+            return True
+        return _is_at_most(self.ratio_at_most, limit_ratio + _HYSTERESIS)
 
     def is_due(self, *, is_standing: bool) -> bool:
         """Return whether nothing is left, by more than timing alone."""
@@ -160,6 +175,7 @@ class GapWear:
             ratio_at(sure_mm),
             ratio_at(timed.high_mm if timed else None),
             measured.estimate is not None,
+            timed is not None and timed.may_be_scatter,
         )
 
     def _booked_gap(self, lifetime_j: float) -> BookedGap | None:

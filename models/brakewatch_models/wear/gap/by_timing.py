@@ -115,6 +115,7 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
         round(gap_mm + margin_mm, 3),
         GapSource.TIMING,
         _growth(curve, span_mm, levels[-1], earlier_levels, earlier),
+        may_be_scatter=gap_mm - margin_mm <= max(known.gaps).mm,
     )
     return TimedGap(estimate, None, trend.current_slope)
 

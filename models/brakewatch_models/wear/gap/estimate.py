@@ -24,6 +24,7 @@ class GapEstimate(NamedTuple):
     high_mm: float | None  # None: it may have grown by any amount
     source: GapSource
     growth: Growth | None = None
+    may_be_scatter: bool = False  # supply and poll could explain its rise over the last known gap
 
 
 class Measured(NamedTuple):

@@ -17,6 +17,7 @@ from brakewatch_models.wear.gap.known_gaps import KnownGaps, read_known_gaps
 # Of the release time. A dip needs several readings before it.
 _SLOWEST_POLL_SHARES = {Signal.SWITCH: 0.5, Signal.COIL_CURRENT: 0.25}
 _UNTIMED_OPERATIONS = 200  # after these, the last estimate is only a lower bound
+_PROVING_GROUPS = 3  # in a row; among the hundreds in a year, one or two are long by chance
 _VOLTAGE_SHARES = (0.5, 1.5)  # beyond these a reading is not of the coil's voltage
 
 _NEEDS_CURRENT = (
@@ -54,7 +55,7 @@ class MeasuredGap:
             saved = replace(saved, sensor=SavedSensor())
         self.saved = saved
         self._known = KnownGaps()
-        self._timed: TimedGap | None = None
+        self._timed: dict[int, TimedGap] = {}  # by the number of groups that have come since
         self._sensor_is_read = False  # in this run
 
     @property
@@ -65,7 +66,7 @@ class MeasuredGap:
     def read_record(self, record: Sequence[ServiceEntry]) -> None:
         """Take the service record, at the start and after each new entry."""
         self._known = read_known_gaps(record, self._brake.device.air_gap_mm or 0.0)
-        self._timed = None
+        self._timed = {}
 
     def note_instruments(self, instruments: PullInInstruments) -> None:
         """Stop or resume the logging of releases, as the signals allow."""
@@ -120,6 +121,7 @@ class MeasuredGap:
         if brake.poll_s > self._slowest_poll_s + 1e-9:
             return Measured(note=self._too_slow_note)
         estimate, note, _ = self._by_timing()
+        estimate = estimate and estimate._replace(may_be_scatter=not self._has_proved_wear())
         timed = [self._known.fitted_operation, *(it.last_operation for it in saved.groups[-1:])]
         timed += [release.operation for release in saved.pending[-1:]]
         if operations - max(timed) > _UNTIMED_OPERATIONS:
@@ -135,10 +137,15 @@ class MeasuredGap:
     def _too_slow_note(self) -> str:
         return _TOO_SLOW.format(int(1000 * self._slowest_poll_s + 1e-6))
 
-    def _by_timing(self) -> TimedGap:
-        if self._timed is None:
-            self._timed = gap_by_timing(self._brake, self.saved.groups, self._known)
-        return self._timed
+    def _by_timing(self, groups_ago: int = 0) -> TimedGap:
+        if groups_ago not in self._timed:
+            groups = self.saved.groups[: -groups_ago or None]
+            self._timed[groups_ago] = gap_by_timing(self._brake, groups, self._known)
+        return self._timed[groups_ago]
+
+    def _has_proved_wear(self) -> bool:
+        estimates = (self._by_timing(ago).estimate for ago in range(_PROVING_GROUPS))
+        return all(estimate and not estimate.may_be_scatter for estimate in estimates)
 
     def _close_group(self, age_s: float) -> None:
         groups, known = self.saved.groups, self._known
@@ -146,4 +153,7 @@ class MeasuredGap:
             groups = (*groups, group)
             marks = [gap.operation for gap in calibrating_gaps(known, groups)]
             groups = release_log.thinned(groups, marks, known.settings)
-        self.saved, self._timed = replace(self.saved, groups=groups, pending=()), None
+            self._timed = {
+                ago + 1: timed for ago, timed in self._timed.items() if ago + 1 < _PROVING_GROUPS
+            }
+        self.saved = replace(self.saved, groups=groups, pending=())
