@@ -233,7 +233,7 @@ class SavedStops:
     baseline: TorqueBaseline | None = None
     inertias_kgm2: tuple[float, ...] = ()  # of the latest run-ups
     configured: tuple[float, ...] = ()  # the inertia and the torques that all this was learned for
-    doubted_stops: int = 0  # how many more may have had the drive's help, since one had lately
+    assisted_countdown: int = 0  # how many more may have had the drive's help, since one had lately
 
 
 @dataclass(slots=True)

@@ -1,10 +1,10 @@
-"""Supervises one brake: samples, time and commands go in; events and a status come out.
+"""Supervise one brake: samples, time and commands go in; events and a status come out.
 
 It only calls the stages in their order: conditioning, brake state, estimation, wear and rules.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import replace
 
@@ -36,11 +36,12 @@ from brakewatch_models.wear.life import Life
 from brakewatch_models.wear.service_record import Undone
 from brakewatch_models.wear.settings import describe_changes, settings_of
 
+_CHANGES_MEMORY = (Work.ADJUSTED, Work.REPLACED, Work.CORRECTED, Work.ACCEPTED, Work.REJECTED)
 _REVIEW_S = 1.25  # for a caller that never ticks
 
 
 class Supervisor:
-    """All that is known of one brake. It does no I/O, and learns the time from its caller."""
+    """Keep all that is known of one brake. It does no I/O, and learns the time from its caller."""
 
     def __init__(
         self,
@@ -124,6 +125,13 @@ class Supervisor:
         """
         if (valid := self._signals.accept(sample, steady)) is not None:
             self._evaluate(valid)
+
+    def skip_idle(self, samples: Iterator[Sample], until_s: float) -> Sample | None:
+        """Take the samples before this time that need no evaluation, and return the next other.
+
+        This is quicker than `observe` for a recording. Give that the returned sample.
+        """
+        return self._signals.skip_idle(samples, until_s)
 
     def join(self, lane: object) -> None:
         """Do nothing. This is kept for older programs."""
@@ -231,11 +239,11 @@ class Supervisor:
     def _maintain(self, entry: ServiceEntry, recorded_model: str | None) -> None:
         if (former_model := recorded_model or self.brake.device.model) != entry.model:
             entry = entry._replace(former_model=former_model)
-        if entry.work in (Work.ACCEPTED, Work.REJECTED):
-            entry, booked = self._books.judge_count(entry)
-            self._book(booked)
-        elif entry.work in (Work.ADJUSTED, Work.REPLACED, Work.CORRECTED):
+        if entry.work in _CHANGES_MEMORY:
             entry = entry._replace(memory_before=deepcopy(self.save().memory))
+        if entry.work in (Work.ACCEPTED, Work.REJECTED):
+            entry, booked = self._books.decide_count(entry)
+            self._book(booked)
         self._enter(entry)
 
     def _enter(self, entry: ServiceEntry) -> None:

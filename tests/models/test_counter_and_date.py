@@ -75,6 +75,10 @@ def test_a_count_after_a_boot_with_the_old_time_is_held_until_it_is_accepted():
     assert (rig.status.lifetime, rig.status.held_operations) == (accepted.lifetime, 2000)
     assert rig.active == {"counter_implausible"}
 
+    rig.maintain("accepted", operations=1500)
+    rig.maintain("undo")
+    assert rig.status.held_operations == 2000
+
 
 @pytest.mark.parametrize("wrong", [0, 17, START - 5000, 4_000_000])
 def test_a_counter_that_is_wrong_for_a_moment_leaves_nothing_behind(wrong):

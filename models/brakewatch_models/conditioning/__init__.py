@@ -1,1 +1,1 @@
-"""The first stage: it makes samples valid and fresh, and keeps the one history of them."""
+"""This is the first stage: it makes samples valid and fresh, and keeps the one history of them."""

@@ -1,6 +1,7 @@
-"""Takes each raw sample: validates it, keeps it, and says whether it needs evaluation."""
+"""Take each raw sample: validate it, keep it, and say whether it needs evaluation."""
 
 import math
+from collections.abc import Iterator
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.deadband import DeadbandFilter
@@ -19,7 +20,7 @@ _STUDY_EVERY_EDGES, _STUDIED_EDGES = 100, range(1, 5)
 
 
 class Conditioner:
-    """All that the later stages know of the signals. No raw value gets past it."""
+    """This is all that the later stages know of the signals. No raw value gets past it."""
 
     def __init__(self, brake: Brake, saved: SavedTiming, start_s: float, grace_s: float) -> None:
         self.timers = Timers()
@@ -80,6 +81,20 @@ class Conditioner:
         if (last is not None and sample.command != last.command) or self._study_due_s < math.inf:
             self._study_timing(sample)
         return sample
+
+    def skip_idle(self, samples: Iterator[Sample], until_s: float) -> Sample | None:
+        """Keep the idle samples before this time, and return the next other one, if any."""
+        if self._heartbeat is not None or self.deadband.row is not None:
+            return next(samples, None)
+        is_idle, latest_s, idle = self.deadband.is_idle, self.history.latest_s, []
+        try:
+            for sample in samples:
+                if not (latest_s <= (latest_s := sample[0]) < until_s and is_idle(sample)):
+                    return sample
+                idle.append(sample)
+            return None
+        finally:
+            self.history.extend(idle)
 
     def attach(self, row: ScanRow) -> None:
         """Let this scan buffer skip idle samples, in place of any other."""

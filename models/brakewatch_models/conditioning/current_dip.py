@@ -1,4 +1,4 @@
-"""Finds when the armature pulled in, from the dip that its movement makes in the coil current.
+"""Find when the armature pulled in, from the dip that its movement makes in the coil current.
 
 The current of a coil rises smoothly. A moving armature induces a voltage against the supply, so
 the current falls behind, and goes on from a lower curve once the armature has arrived. A slow poll
@@ -48,7 +48,7 @@ class Dip(NamedTuple):
 
 
 class DipSearch(NamedTuple):
-    """The dip of a record, if any, and the shallowest that the record would have shown.
+    """This is the dip of a record, if any, and the shallowest that the record would have shown.
 
     No dip proves nothing where `smallest_visible_share` is infinite, or above the brake's usual
     `depth_share`. The last seven readings and the last 40 ms of a record never show a dip.

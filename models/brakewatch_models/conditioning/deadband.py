@@ -1,4 +1,4 @@
-"""The deadband filter, which is the only way in which samples are skipped.
+"""This is the deadband filter, which is the only way in which samples are skipped.
 
 A sample is evaluated when a discrete signal changes, an analogue one leaves its deadband, a signal
 comes or goes, or a timer is due. A deadband never reaches across a limit that was registered for
@@ -18,7 +18,7 @@ _NO_BANDS = -1
 
 
 class DeadbandFilter:
-    """Tells the samples that are like the last evaluated one from those that are not."""
+    """Tell the samples that are like the last evaluated one from those that are not."""
 
     def __init__(self, brake: Brake, timers: Timers) -> None:
         self._timers = timers

@@ -1,4 +1,4 @@
-"""What the motor's torque and the speed together say of the load and the inertia."""
+"""Find what the motor's torque and the speed together say of the load and the inertia."""
 
 from collections.abc import Sequence
 from statistics import fmean, median
@@ -18,7 +18,7 @@ _TRIED_FILTERS_S = (0.1, 0.25, 0.5)
 
 
 class SteadyTorque(NamedTuple):
-    """The means over a short stretch of running."""
+    """These are the means over a short stretch of running."""
 
     motor_nm: float
     accelerating_nm: float  # what the change of speed took, signed like the speed signal

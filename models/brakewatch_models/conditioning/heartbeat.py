@@ -1,4 +1,4 @@
-"""Finds the samples that a paused PLC or a caching gateway only repeats."""
+"""Find the samples that a paused PLC or a caching gateway only repeats."""
 
 import math
 
@@ -11,7 +11,7 @@ _FORGETTING = 0.02  # of the difference, for each change
 
 
 class Heartbeat:
-    """Learns how long the heartbeat usually stands, which may be one scan or a few seconds."""
+    """Learn how long the heartbeat usually stands, which may be one scan or a few seconds."""
 
     def __init__(self, brake: Brake) -> None:
         self._poll_s = brake.poll_s

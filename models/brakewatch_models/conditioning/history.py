@@ -1,4 +1,4 @@
-"""The one history of a brake's valid samples, skipped ones included."""
+"""This is the one history of a brake's valid samples, skipped ones included."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -14,7 +14,7 @@ _TIME = itemgetter(0)
 
 
 class SampleHistory:
-    """Holds the last few seconds, and as much more as a stop or a waveform under way needs."""
+    """Hold the last few seconds, and as much more as a stop or a waveform under way needs."""
 
     __slots__ = ("_samples", "_skipped", "earlier_s", "latest", "latest_s")
 
@@ -29,6 +29,12 @@ class SampleHistory:
         """Keep a sample that is no older than the latest."""
         self._samples.append(sample)
         self.latest, self.latest_s, self.earlier_s = sample, sample[0], self.latest_s
+
+    def extend(self, samples: list[Sample]) -> None:
+        """Keep samples that are in order, and no older than the latest."""
+        self._samples += samples[:-2]
+        for sample in samples[-2:]:
+            self.append(sample)
 
     def take_skipped(self, row: ScanRow) -> None:
         """Keep the samples that this scan buffer has skipped since the latest."""

@@ -1,4 +1,4 @@
-"""Applies the deadband filters of many brakes to a whole scan at once.
+"""Apply the deadband filters of many brakes to a whole scan at once.
 
 A source that reads many brakes together pushes each scan here, and hears nothing back. A skipped
 sample is never even made: it stays in its scan, from which the history takes it if it is needed.
@@ -26,7 +26,7 @@ _MISSING = math.inf  # stands for None in the comparison
 
 
 class Inlet:
-    """A receiver of samples that lets a scan buffer skip the idle ones for it."""
+    """This is a receiver of samples that lets a scan buffer skip the idle ones for it."""
 
     def __init__(self, receive: Receiver, attach: Callable[["ScanRow"], None]) -> None:
         self.receive = receive
@@ -38,7 +38,7 @@ class Inlet:
 
 
 class ScanBuffer:
-    """Delivers the samples that are not idle. A receiver that is no `Inlet` gets them all."""
+    """Deliver the samples that are not idle. A receiver that is no `Inlet` gets them all."""
 
     def __init__(self, signals: Sequence[Signal], receivers: Sequence[Receiver]) -> None:
         self.width = width = 1 + len(signals)
@@ -47,7 +47,7 @@ class ScanBuffer:
         self.columns = {FIELD_INDEX[signal]: 1 + at for at, signal in enumerate(signals)} | {0: 0}
         fields = range(len(Sample._fields))
         self.pick_fields = itemgetter(*(self.columns.get(field, width) for field in fields))
-        self._size = size = width * len(receivers)
+        size = width * len(receivers)
         self.lows, self.highs = array("d", [math.inf] * size), array("d", [-math.inf] * size)
         self._lows, self._highs = np.frombuffer(self.lows), np.frombuffer(self.highs)
         self._rows = [ScanRow(self, at * width) for at in range(len(receivers))]
@@ -77,7 +77,7 @@ class ScanBuffer:
 
 
 class ScanRow:
-    """One brake's part of a scan buffer."""
+    """This is one brake's part of a scan buffer."""
 
     __slots__ = ("_end", "_is_attached", "_start", "buffer")
 

@@ -1,4 +1,4 @@
-"""The speeds that an instrument really gave: without repeats of a held value, or false zeros."""
+"""Pick the speeds that an instrument really gave, without held repeats or false zeros."""
 
 from collections.abc import Iterable, Sequence
 from itertools import compress, count, groupby, pairwise
@@ -18,7 +18,7 @@ _Read = tuple[float, float, float]
 
 
 class SpeedReading(NamedTuple):
-    """One fresh value of the speed."""
+    """This is one fresh value of the speed."""
 
     time_s: float
     speed_rpm: float
@@ -37,7 +37,7 @@ def fresh_speeds(
     jitter_s = _JITTER_SHARE * poll_s + _SCAN_JITTER_S
     jitter_s += _HIDDEN_AGE_SHARE * max(0.0, poll_s - _FAST_POLL_S)
     read = [(one[0], one.speed_rpm, jitter_s) for one in samples if one.speed_rpm is not None]
-    _doubt_times_at_gaps(read, max(poll_s, update_period_s))
+    _widen_time_errors_at_gaps(read, max(poll_s, update_period_s))
     read = without_dropouts(read, standstill_rpm)
     if is_held(update_period_s, poll_s):
         read = without_dropouts(_without_repeats(read, update_period_s), standstill_rpm)
@@ -57,7 +57,7 @@ def without_dropouts(read: list[_Read], standstill_rpm: float) -> list[_Read]:
     return [one for at, one in enumerate(read) if at not in dropouts] if dropouts else read
 
 
-def _doubt_times_at_gaps(read: list[_Read], period_s: float) -> None:
+def _widen_time_errors_at_gaps(read: list[_Read], period_s: float) -> None:
     """Widen the time errors: a value may freeze before a gap, and a reply come late after it."""
     for at, (before, after) in enumerate(pairwise(read)):
         if (gap_s := after[0] - before[0] - period_s) > _GAP_PERIODS * period_s:

@@ -1,10 +1,10 @@
-"""The timers that bring a sample to evaluation although no signal has changed."""
+"""Timers bring a sample to evaluation although no signal has changed."""
 
 import math
 
 
 class Timers:
-    """The time of the sample that is being evaluated, and the next time that anything waits for.
+    """Keep the time of the sample under evaluation, and the next time that anything waits for.
 
     Asking `reached` sets the timer, so a stage that waits for a time cannot forget to. All timers
     are dropped at each evaluation, and set again by whatever still waits.

@@ -1,4 +1,4 @@
-"""What has been learned of how late each signal is: its filter, its delay and its update period."""
+"""Learn how late each signal is: its filter, its delay and its update period."""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ _LEAST_BEATS = 3
 
 
 class SpeedInstrument(NamedTuple):
-    """What the estimator must know of the speed signal."""
+    """This says what the estimator must know of the speed signal."""
 
     lag: SpeedLag
     period_s: float
@@ -37,7 +37,7 @@ class SpeedInstrument(NamedTuple):
 
 
 class Timing:
-    """The timing of one brake's signals. Values that the configuration gives are not learned."""
+    """Keep the timing of one brake's signals. Values that are configured are not learned."""
 
     def __init__(self, brake: Brake, saved: SavedTiming) -> None:
         self._brake = brake

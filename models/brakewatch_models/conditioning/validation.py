@@ -1,4 +1,4 @@
-"""Which readings can be believed."""
+"""Find which readings can be believed."""
 
 import math
 
@@ -17,7 +17,7 @@ def valid_ranges(brake: Brake) -> dict[Signal, Range]:
 
 
 class Validator:
-    """Replaces by None each reading that no working instrument on this brake could give."""
+    """Replace by None each reading that no working instrument on this brake could give."""
 
     def __init__(self, brake: Brake) -> None:
         self._brake = brake
@@ -28,7 +28,7 @@ class Validator:
         ]
         self._absent = len(Signal) - len(self._ranges)
         inertia_kgm2 = max(brake.inertia_kgm2, 1e-12)
-        self._most_rpm_s = _MOST_TORQUES * brake.torque_nm / inertia_kgm2 / RAD_S_PER_RPM
+        self._most_rpm_s = _MOST_TORQUES * brake.shaft_torque_nm / inertia_kgm2 / RAD_S_PER_RPM
         self._beyond_rpm = _BEYOND_SPEED_SHARE * brake.speed_rpm
         self.jump_limits_rpm = (-self._beyond_rpm, self._beyond_rpm)
         self._jumped_to_rpm: float | None = None

@@ -1,4 +1,4 @@
-"""The stop estimator: from a finished engagement to its energy, its range, its torque and its load.
+"""Estimate the energy, range, torque and load of a finished engagement.
 
 `stop_fit` finds the shaft's motion behind the instrument, and `load_inference` divides its
 deceleration between brake and load. What is learned on the way is returned, and nothing is kept.
@@ -40,7 +40,7 @@ from brakewatch_models.estimation.shaft_model import (
 from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, Explanation, StopFitter
 from brakewatch_models.events import Booking, Method
 from brakewatch_models.saved import SavedStops, SpeedLag
-from brakewatch_models.state.reports import Doubt, Engagement, ForcedSlip
+from brakewatch_models.state.reports import Engagement, ForcedSlip, SwitchConflict
 
 _RANGE_DEVIATIONS = 1.8
 _LEAST_ERROR_SHARE = 0.01
@@ -52,14 +52,14 @@ _QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have st
 _MOTOR_SLIP_SHARE = 0.03
 _QUICKEST_RAMP_S = 0.1  # a quicker fall to zero may be a drive that has ceased to report
 _LEAST_MEASURED_READINGS = 3
-_DOUBTED_STOPS = 10
+_STOPS_AFTER_ASSISTED = 10
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
 _INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
 
 
 class Torque(NamedTuple):
-    """The brake's torque in one stop, as shares of the rated one."""
+    """This is the brake's torque in one stop, as shares of the rated one."""
 
     speed_rpm: float
     mean: float
@@ -69,7 +69,7 @@ class Torque(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    """All that one engagement has shown."""
+    """This is all that one engagement has shown."""
 
     booking: Booking
     learned: SavedStops
@@ -127,7 +127,7 @@ def estimate_slip(brake: Brake, slip: ForcedSlip, learned: SavedStops) -> Bookin
 
 
 class _Stop:
-    """One engagement with a turning shaft."""
+    """This is one engagement with a turning shaft."""
 
     def __init__(
         self,
@@ -160,10 +160,13 @@ class _Stop:
         self._readings = readings
         before = [rpm for time_s, rpm, _ in readings if time_s <= onset.cause_s] or [0.0]
         self._last_rpm = before[-1]  # before the cause
+        self._moving_readings = sum(
+            one[1] > brake.standstill_rpm for one in readings if one[0] > onset.cause_s
+        )
         # So few readings cannot tell a ramp from a step, nor the brake's torque from the load.
         self._is_coarse = (
             instrument.period_s > _QUICKEST_PARKING_S
-            and self._moving_readings() < _LEAST_MEASURED_READINGS
+            and self._moving_readings < _LEAST_MEASURED_READINGS
         )
         self._was_slowing = before[-1] <= max(before) - brake.standstill_rpm or (
             len(before) < 2 and not self._is_coarse
@@ -174,7 +177,7 @@ class _Stop:
         shares = (1.0, max(0.3, self._torque), self._belief.mean, self._belief.spread)
         expected = Expectation(*(share * self._rated_rpm_s for share in shares))
         self._fitter = StopFitter(
-            brake, onset, readings, expected, engagement.doubt is Doubt.OPENING
+            brake, onset, readings, expected, engagement.conflict is SwitchConflict.OPENING
         )
 
     def estimate(self) -> Estimate:
@@ -183,16 +186,20 @@ class _Stop:
         booking, learned = estimate.booking, estimate.learned
         if not booking.stops:
             return estimate
-        doubted = max(0, learned.doubted_stops - 1)
+        countdown = max(0, learned.assisted_countdown - 1)
         if booking.method is Method.DRIVE_ASSISTED or self._seems_helped:
-            doubted = _DOUBTED_STOPS
-        if doubted and booking.method is not Method.MEASURED and estimate.shows_onset is None:
+            countdown = _STOPS_AFTER_ASSISTED
+        if countdown and booking.method is not Method.MEASURED and estimate.shows_onset is None:
             booking = booking._replace(energy_low_j=0.0)
-        return estimate._replace(booking=booking, learned=replace(learned, doubted_stops=doubted))
+        if countdown == learned.assisted_countdown == 0:
+            return estimate
+        return estimate._replace(
+            booking=booking, learned=replace(learned, assisted_countdown=countdown)
+        )
 
     def _by_best_explanation(self) -> Estimate:
         brake, rated = self._brake, self._rated_rpm_s
-        is_unseen = not self._was_slowing and (self._is_coarse or not self._moving_readings())
+        is_unseen = not self._was_slowing and (self._is_coarse or not self._moving_readings)
         if is_unseen and self._last_rpm > brake.still_rpm and brake.device.kind != "tooth_clutch":
             return self._unseen()
         if brake.speed_from == "drive" or brake.device.kind == "tooth_clutch":
@@ -204,7 +211,7 @@ class _Stop:
         self._seems_helped = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
         was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
         is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
-        if is_plain and self._engagement.doubt is None:
+        if is_plain and self._engagement.conflict is None:
             return self._braked(braked)
         driven = self._fit(Explanation.DRIVEN)
         lead = (driven.cost - braked.cost) / max(1.0, min(driven.misfit, braked.misfit))
@@ -255,7 +262,7 @@ class _Stop:
         braking_s = self._engagement.onset.likely_s - self._engagement.onset.cause_s
         braking_s += self._last_rpm / self._rated_rpm_s
         self._seems_helped = brake.speed_from == "shaft" and self._period_s < braking_s
-        if gap_s > _QUICKEST_PARKING_S and not self._moving_readings():
+        if gap_s > _QUICKEST_PARKING_S and not self._moving_readings:
             if not (nominal.expects_stops(brake) or self._engagement.onset.uncommanded):
                 most_j = booking.energy_high_j or 0.0
                 return Estimate(nominal.no_slip(most_j, estimated=True), self._learned)
@@ -309,7 +316,7 @@ class _Stop:
         is_measured = (
             math.sqrt(max(0.0, sum_variance)) < _MEASURED_DEVIATION * rated
             and fit.misfit <= 2 * GOOD_MISFIT
-            and self._moving_readings() >= _LEAST_MEASURED_READINGS
+            and self._moving_readings >= _LEAST_MEASURED_READINGS
         )
         forward = division.helps_chance if brake.load == "gravity" else self._forward_chance
         booking = self._booking(
@@ -319,7 +326,7 @@ class _Stop:
             motion.speed_rpm(motion.onset_s),
             forward if brake.device.kind == "brake" else self._forward_chance,
         )
-        if fit.misfit > 2 * GOOD_MISFIT or not self._moving_readings():
+        if fit.misfit > 2 * GOOD_MISFIT or not self._moving_readings:
             return Estimate(booking, self._count())
         if is_measured:
             load_is_known = division.load_deviation < 0.25 * self._belief.size + 0.01
@@ -382,10 +389,10 @@ class _Stop:
         if not self._was_slowing:
             return speed_rpm <= standstill_rpm
         # What the fit takes for the filter's share of the reading is no more than an estimate.
-        doubt_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
+        uncertainty_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
         if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
-            doubt_rpm = max(doubt_rpm, self._crawl_rpm)  # no brake has made that stop
-        return speed_rpm <= max(standstill_rpm, min(doubt_rpm, self._parking_rpm))
+            uncertainty_rpm = max(uncertainty_rpm, self._crawl_rpm)  # no brake has made that stop
+        return speed_rpm <= max(standstill_rpm, min(uncertainty_rpm, self._parking_rpm))
 
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
         most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._parking_rpm))
@@ -428,10 +435,6 @@ class _Stop:
     @staticmethod
     def _signed(speed_rpm: float, forward_chance: float) -> float:
         return speed_rpm if forward_chance >= 0.5 else -speed_rpm
-
-    def _moving_readings(self) -> int:
-        cause_s, still_rpm = self._engagement.onset.cause_s, self._brake.standstill_rpm
-        return sum(time_s > cause_s and rpm > still_rpm for time_s, rpm, _ in self._readings)
 
     def _count(self) -> SavedStops:
         return replace(self._learned, stops=min(self._learned.stops + 1, 1000))

@@ -1,4 +1,4 @@
-"""What a fit says of the torques, the speed and the instrument, and with how much doubt."""
+"""Find what a fit says of the torques, the speed and the instrument, and with how much doubt."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Fits the shaft's model to readings: least squares with a prior, and proof against outliers."""
+"""Fit the shaft's model to readings: least squares with a prior, and proof against outliers."""
 
 import math
 from typing import NamedTuple
@@ -15,7 +15,7 @@ _UNCHECKED_STEP_SHARE = 0.3  # of the braking time, by which the last step may m
 
 
 class Prior:
-    """What is believed of the parameters before the readings, as a normal distribution."""
+    """A prior is what is believed of the parameters beforehand, as a normal distribution."""
 
     def __init__(self, means: list[float], deviations: list[float]) -> None:
         self.means = np.array(means)
@@ -30,7 +30,7 @@ class Prior:
 
 
 class Readings(NamedTuple):
-    """The speeds of one stop, in the direction of travel."""
+    """These are the speeds of one stop, in the direction of travel."""
 
     times_s: Vector
     speeds_rpm: Vector
@@ -38,7 +38,7 @@ class Readings(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """The motion that explains the readings best."""
+    """This is the motion that explains the readings best."""
 
     motion: Motion
     covariance: Vector

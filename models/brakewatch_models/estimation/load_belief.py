@@ -1,4 +1,4 @@
-"""What the signals say of the load and of the direction, just before an engagement."""
+"""Find what the signals say of the load and of the direction, just before an engagement."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -54,10 +54,10 @@ def _measured(
         return None
     is_unsigned = steady.speed_rpm > 0 and forward_chance < 1
     if is_unsigned:  # the torque may have the true sign, or that of the signal
-        size_nm, doubt_nm = abs(steady.motor_nm), abs(steady.accelerating_nm)
+        size_nm, uncertainty_nm = abs(steady.motor_nm), abs(steady.accelerating_nm)
     else:
         size_nm = abs(steady.motor_nm - steady.accelerating_nm)
-        doubt_nm = 0.3 * abs(steady.accelerating_nm)
-    error_nm = _SENSOR_ERROR_SHARE * size_nm + doubt_nm
+        uncertainty_nm = 0.3 * abs(steady.accelerating_nm)
+    error_nm = _SENSOR_ERROR_SHARE * size_nm + uncertainty_nm
     tells_more = error_nm < 0.25 * max(brake.load_torque_nm, size_nm, 0.05 * brake.shaft_torque_nm)
     return (size_nm, error_nm) if tells_more else None

@@ -1,4 +1,4 @@
-"""Divides a stop's deceleration between the brake and the load.
+"""Divide a stop's deceleration between the brake and the load.
 
 The readings give the sum of the two well, and the load alone only from the moment before the brake
 grips. The rest comes from earlier stops: the brake's torque changes little from one to the next.
@@ -34,7 +34,7 @@ _JUMP_VARIANCES = np.array([0.0, _JUMP_DEVIATION**2])[:, None, None]
 
 
 class LoadBelief(NamedTuple):
-    """What is known of the load before a stop's readings."""
+    """This says what is known of the load before a stop's readings."""
 
     size: float  # as measured, or else its upper limit
     deviation: float | None  # of a measured one
@@ -54,7 +54,7 @@ class LoadBelief(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """What the readings alone say of load l and brake b, as a quadratic log-likelihood."""
+    """This is what the readings say of load l and brake b, as a quadratic log-likelihood."""
 
     ll: float  # the three precisions
     lb: float
@@ -77,7 +77,7 @@ class Evidence(NamedTuple):
 
 
 class Division(NamedTuple):
-    """The brake's and the load's torque in one stop."""
+    """These are the brake's and the load's torque in one stop."""
 
     load: float
     brake: float

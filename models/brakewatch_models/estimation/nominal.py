@@ -1,4 +1,4 @@
-"""The nominal estimator: the makers' formula, for engagements whose speeds were not seen.
+"""This is the nominal estimator: the makers' formula, for engagements whose speeds were not seen.
 
 It books the worse case for what is not known, and the range reaches down to the better one.
 """

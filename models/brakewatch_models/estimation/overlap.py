@@ -1,4 +1,4 @@
-"""Estimates the wear of one part of a unit while it grips together with another."""
+"""Estimate the wear of one part of a unit while it grips together with another."""
 
 from brakewatch_models import physics
 from brakewatch_models.brake import Brake

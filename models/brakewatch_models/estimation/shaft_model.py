@@ -1,4 +1,4 @@
-"""The model of a stop: the shaft's motion, and what a filtered, late speed signal shows of it.
+"""Model the shaft's motion in a stop, and what a filtered, late speed signal shows of it.
 
 Speeds are in rpm and positive in the direction of travel. Torques appear as the deceleration that
 they cause, in rpm/s. Times count from the cause of the engagement.
@@ -58,7 +58,7 @@ _TERM_PLACES = np.array([row * (_ONE + 1) + term for row, terms in _TERMS for te
 
 
 class Travel(NamedTuple):
-    """What the shaft did from the onset of torque until it rested or the brake opened."""
+    """This says what the shaft did from the onset of torque until it rested or the brake opened."""
 
     duration_s: float
     rpm_seconds: float  # the angle
@@ -67,7 +67,7 @@ class Travel(NamedTuple):
 
 
 class Motion:
-    """One course of the shaft's speed. Its times are those at which the signal shows it."""
+    """This is one course of the shaft's speed. Its times are those at which the signal shows it."""
 
     def __init__(self, x: Sequence[float], start_s: float, braking_s: float) -> None:
         """Take the parameters, the time of the first reading, and about how long a stop takes."""

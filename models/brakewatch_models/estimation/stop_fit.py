@@ -1,4 +1,4 @@
-"""Sets up the fit of one stop: its readings, what is known before them, and where to begin.
+"""Set up the fit of one stop: its readings, what is known before them, and where to begin.
 
 Each `Explanation` of the readings is the same model with another prior.
 """
@@ -39,7 +39,7 @@ _LEAST_DELAY_S, _AT_BOUND_S = -0.02, 0.005
 
 
 class Explanation(Enum):
-    """What slows the shaft."""
+    """This says what slows the shaft."""
 
     BRAKED = auto()  # the brake and the load, since the drive has let go
     DRIVEN = auto()  # the drive, which keeps to a straight ramp whatever the brake does
@@ -47,7 +47,7 @@ class Explanation(Enum):
 
 
 class Expectation(NamedTuple):
-    """What is expected of a stop, as decelerations in rpm/s."""
+    """This says what is expected of a stop, as decelerations in rpm/s."""
 
     rated: float
     brake: float
@@ -56,7 +56,7 @@ class Expectation(NamedTuple):
 
 
 class StopFitter:
-    """Fits an explanation to the readings of one stop."""
+    """Fit an explanation to the readings of one stop."""
 
     def __init__(
         self,

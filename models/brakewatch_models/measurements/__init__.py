@@ -1,1 +1,1 @@
-"""Measurements that need the brake's state: pull-in times, the sensed gap and brake tests."""
+"""This stage measures pull-in times, the sensed gap and brake tests."""

@@ -1,4 +1,4 @@
-"""Recognises a brake test: the drive pushes against the closed brake, and lets go again.
+"""Recognise a brake test: the drive pushes against the closed brake, and lets go again.
 
 A push that ends in a release is the start of a run, and one in which the shaft turns proves
 nothing. Neither is reported.
@@ -36,7 +36,7 @@ class _Push:
 
 
 class BrakeTestMeter(Meter):
-    """Reports the highest torque that the brake held for half a second of a test."""
+    """Report the highest torque that the brake held for half a second of a test."""
 
     def __init__(self, brake: Brake, signals: Conditioner, state: BrakeState) -> None:
         super().__init__(brake, signals, state)

@@ -1,4 +1,4 @@
-"""Reads the air gap from a sensor. There is a gap only while the armature has dropped out."""
+"""Read the air gap from a sensor. There is a gap only while the armature has dropped out."""
 
 import math
 from collections import deque
@@ -20,7 +20,7 @@ _LEAST_SHARE = 0.5  # of the nominal gap; less is a sensor that is dead or has n
 
 
 class GapSensorMeter(Meter):
-    """Reports the median of the latest readings whenever it has moved by a step."""
+    """Report the median of the latest readings whenever it has moved by a step."""
 
     def __init__(self, brake: Brake, signals: Conditioner, state: BrakeState) -> None:
         super().__init__(brake, signals, state)

@@ -1,4 +1,4 @@
-"""What the meters report, and what every meter is."""
+"""Define what the meters report, and what every meter is."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from brakewatch_models.state.reports import Report
 
 
 class PullIn(NamedTuple):
-    """One timed pull-in of the armature, with what the coil then settled at."""
+    """This is one timed pull-in of the armature, with what the coil then settled at."""
 
     time_s: float  # from the command
     resolution_s: float
@@ -44,7 +44,7 @@ Measurement = PullIn | PullInInstruments | SensedGap | HeldTorque
 
 
 class Meter(ABC):
-    """Measures one thing from the samples. It is made only for a brake that has its signals."""
+    """Measure one thing from the samples. It is made only for a brake that has its signals."""
 
     def __init__(self, brake: Brake, signals: Conditioner, state: BrakeState) -> None:
         self._brake = brake

@@ -1,4 +1,4 @@
-"""The list of all meters."""
+"""This is the list of all meters."""
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner

@@ -1,4 +1,4 @@
-"""Pairs each pull-in time with the settled coil current, which shows temperature and supply."""
+"""Pair each pull-in time with the settled coil current, which shows temperature and supply."""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _HARMLESS_FILTER = 0.1  # of the pull-in time
 
 
 class PullInMeter(Meter):
-    """Reports a timed pull-in once the current has settled, or the coil is switched off."""
+    """Report a timed pull-in once the current has settled, or the coil is switched off."""
 
     def __init__(self, brake: Brake, signals: Conditioner, state: BrakeState) -> None:
         super().__init__(brake, signals, state)

@@ -40,7 +40,8 @@ class DutyRule(AlarmRule):
         for alarm, limit in ((Alarm.DUTY_HIGH, high), (Alarm.DUTY_EXCEEDED, 1.0)):
             if ratio > limit + _ROUNDING:
                 self.raise_(
-                    alarm, f"The duty is {ratio:.0%} of the maker's rate; the limit is {limit:.0%}."
+                    alarm,
+                    f"The duty is {ratio:,.0%} of the maker's rate; the limit is {limit:.0%}.",
                 )
             elif is_recount:
                 self.board.clear(alarm)
@@ -118,7 +119,10 @@ class CooldownRule(AlarmRule):
         energy_j, wait_s, _ = heat.latest
         if wait_s is None:
             return
-        finding = f"One stop took {energy_j:.1f} J, {energy_j / limit_j:.0%} of {limit_j:g} J"
+        decimals = 0 if energy_j >= 100 else 1
+        finding = (
+            f"One stop took {energy_j:,.{decimals}f} J, {energy_j / limit_j:,.0%} of {limit_j:g} J"
+        )
         if energy_j > limit_j:
             self.raise_(Alarm.STOP_ENERGY_EXCEEDED, f"{finding}.")
         if heat.cooldown_remaining_s(self.clock.now_s):

@@ -24,7 +24,8 @@ def why_off(needs: list[Need]) -> str:
     for need in unmet:
         if not need.suppliable:
             return need.what
-    return f"needs {' and '.join(need.what for need in unmet)}" if unmet else ""
+    joint = "; " if len(unmet) > 2 else " and "
+    return f"needs {joint.join(need.what for need in unmet)}" if unmet else ""
 
 
 def signal(brake: Brake, *any_of: Signal) -> Need:

@@ -1,4 +1,4 @@
-"""Whether the stops show the torque that the brake should have, and the configured inertia."""
+"""Find whether the stops show the torque that the brake should have, and the configured inertia."""
 
 import math
 from statistics import median
@@ -26,7 +26,7 @@ _CREDIT_STOPS = 50  # one stop with a possible torque outweighs this many in whi
 
 
 class TorqueRule(AlarmRule):
-    """Holds the torque against the rating at low speed, and against the brake's first stops."""
+    """Hold the torque against the rating at low speed, and against the brake's first stops."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)
@@ -103,7 +103,7 @@ class TorqueRule(AlarmRule):
 
 
 class InertiaRule(AlarmRule):
-    """Holds the configured inertia against the run-ups, or else against the stops."""
+    """Hold the configured inertia against the run-ups, or else against the stops."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)

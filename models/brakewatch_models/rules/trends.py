@@ -1,4 +1,4 @@
-"""Switching times that grow, which shows only over several operations."""
+"""Find switching times that grow, which shows only over several operations."""
 
 import math
 from dataclasses import replace
@@ -22,7 +22,7 @@ _ALARMS = {True: Alarm.SLOW_ENGAGE, False: Alarm.SLOW_RELEASE}  # by whether the
 
 
 class SwitchingTimeRule(AlarmRule):
-    """Holds the recent switching times against those after the last service."""
+    """Hold the recent switching times against those after the last service."""
 
     def __init__(self, stages: Stages, memory: Memory) -> None:
         super().__init__(stages, memory)

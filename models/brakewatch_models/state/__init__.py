@@ -1,1 +1,1 @@
-"""The second stage: what the brake and its shaft are doing. Start at `machine`."""
+"""This is the second stage: what the brake and its shaft are doing. Start at `machine`."""

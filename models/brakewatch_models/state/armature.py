@@ -1,4 +1,4 @@
-"""Whether the brake is closed. The micro-switch, the current and the command are weighed here.
+"""Find whether the brake is closed. The micro-switch, the current and the command are weighed here.
 
 The switch is believed first. Where there is none, or it is lost or stuck, the current stands in,
 and without that the command and the catalogue's times. A switch that does not follow a command is
@@ -23,7 +23,7 @@ _CURRENT_FALL_FILTERS = 1.6  # until a filtered current passes the drop-out thre
 
 
 class Armature:
-    """The position of one brake's armature, and how sure that is."""
+    """This is the position of one brake's armature, and how sure that is."""
 
     def __init__(self, brake: Brake, signals: Conditioner, known: SavedWitnesses) -> None:
         self._brake = brake
@@ -44,7 +44,7 @@ class Armature:
         self.sensed: bool | None = None  # what a sensor that is not overruled says, if it is sure
         self.command_s = self.edge_s = -math.inf  # the first samples that showed each state
         self.limit_s = 0.0  # for the movement that the command asks for
-        self.in_doubt = False  # only the switch says that this movement has failed
+        self.in_conflict = False  # only the switch says that this movement has failed
         self._command: Bracket | None = None  # None: its edge was not seen
         self._edge: Bracket | None = None  # None: only assumed
         self._close_command_ended_s = -math.inf
@@ -73,7 +73,7 @@ class Armature:
         self.limit_s = self._limits_s[bool(sample.command)]
         self._command = self._bracket(previous_s, sample.time_s) if is_edge else None
         self._awaits_edge = self.closed != commanded_closed
-        self._is_jammed = self._opened_by_hand = self.in_doubt = False
+        self._is_jammed = self._opened_by_hand = self.in_conflict = False
         self._inquiry_due_s = sample.time_s + 1.5 * self._likely_s()
         self._pull_ins += bool(sample.command)
         self._awaits_dip = is_edge and bool(sample.command) and self._wants_dip()
@@ -111,7 +111,7 @@ class Armature:
             movement = self._follow_dip(by_switch)
         if known.switch_stuck_at is not None and not known.switch_overruled_by:
             self.sensed = known.switch_stuck_at == self._brake.closes_when_on
-            self.in_doubt = True
+            self.in_conflict = True
         else:
             is_sure = self._pending_edge is None or self.closed == self.commanded_closed
             self.sensed = self.closed if (by_switch or by_current) and is_sure else None
@@ -122,7 +122,7 @@ class Armature:
         known = self.known
         if known.switch_stuck_at is None:
             known.switch_stuck_at = self.closed == self._brake.closes_when_on
-        known.switch_overruled_by, self.in_doubt = evidence, False
+        known.switch_overruled_by, self.in_conflict = evidence, False
         self._timers.evaluate_next()
 
     def onset(self) -> Onset:
@@ -197,9 +197,9 @@ class Armature:
         """Ask the other witnesses about a movement that the switch has not shown."""
         if not self._awaits_edge or self._is_jammed or self._pending_edge is not None:
             return None
-        self.in_doubt = self.current.follows_command(sample)
+        self.in_conflict = self.current.follows_command(sample)
         is_overdue = self.is_overdue
-        if not self.in_doubt:
+        if not self.in_conflict:
             return None
         if self._timers.reached(self._inquiry_due_s) or (is_overdue and self.commanded_closed):
             self._inquiry_due_s = sample.time_s + _INQUIRY_EVERY_S
@@ -215,7 +215,7 @@ class Armature:
             elif feels_brake is False and is_overdue:
                 self.overrule_switch("the motor's torque")
             elif feels_brake or (is_overdue and pull_in is NoDip.ABSENT):
-                self._is_jammed, self.in_doubt = True, False
+                self._is_jammed, self.in_conflict = True, False
             elif is_overdue and self.commanded_closed and self._command is not None:
                 self.known.switch_stuck_at = sample.switch  # the stop may tell more
         return None if self.known.switch_stuck_at is None else self._assume_movement()
@@ -286,7 +286,7 @@ class Armature:
 
     def _move(self, time_s: float, edge: Bracket | None) -> Switching:
         self.closed, self.edge_s, self._edge = not self.closed, time_s, edge
-        self._pending_edge, self._assumed, self.in_doubt = None, False, False
+        self._pending_edge, self._assumed, self.in_conflict = None, False, False
         self._awaits_edge = self.closed != self.commanded_closed and time_s < self.command_s
         widths_s = (until_s - from_s for from_s, until_s in filter(None, (self._command, edge)))
         by_switch = self._has_switch and edge is not None

@@ -1,4 +1,4 @@
-"""What the coil current says of the armature: by its level, by its trend, and by its dip."""
+"""Find what the coil current says of the armature: by its level, by its trend, and by its dip."""
 
 import math
 from enum import Enum, auto
@@ -19,14 +19,14 @@ _SURELY_VISIBLE = 0.95  # of the shallowest dip that this brake has shown
 
 
 class NoDip(Enum):
-    """Why a pull-in showed no dip."""
+    """This says why a pull-in showed no dip."""
 
     UNCLEAR = auto()
     ABSENT = auto()  # this brake always shows one, and the readings would have shown it
 
 
 class CurrentWitness:
-    """Reads the current, less the transducer's zero. Without a known current it says nothing."""
+    """Read the current, less the transducer's zero. Without a known current it says nothing."""
 
     def __init__(self, brake: Brake, signals: Conditioner, known: SavedWitnesses) -> None:
         self._brake = brake

@@ -1,4 +1,4 @@
-"""Whether a shaft under a closed brake slows down at all, as far as a late signal can show it."""
+"""Check that a shaft under a closed brake slows, as far as a late signal can show it."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ _LATE_PERIODS = 2.0  # after such a gap, a reply may hold a speed from its begin
 
 
 class DecelerationCheck:
-    """Compares the mean speeds of the two halves of a sliding window.
+    """Compare the mean speeds of the two halves of a sliding window.
 
     Behind a filter the true speed is y + τ·dy/dt. The check fails only if the shaft does not slow
     either with no filter or with the slowest, so it holds before the filter has been learned.

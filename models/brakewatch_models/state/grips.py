@@ -1,4 +1,4 @@
-"""When each part of a clutch and brake unit has gripped. Their supervisors share this record."""
+"""Record when each part of a clutch and brake unit has gripped, for all their supervisors."""
 
 import math
 from bisect import bisect_right
@@ -12,7 +12,7 @@ _FROM, _UNTIL = attrgetter("from_s"), attrgetter("until_s")
 
 
 class Grip(NamedTuple):
-    """A time in which a part gave over half its torque. Sampling leaves each end uncertain."""
+    """A grip is a time in which a part gave over half its torque. Each end is uncertain."""
 
     from_s: float
     from_error_s: float
@@ -23,7 +23,7 @@ class Grip(NamedTuple):
 
 @dataclass
 class PartGrips:
-    """The grips of one part, in order of time."""
+    """These are the grips of one part, in order of time."""
 
     brake: Brake
     grips: list[Grip] = field(default_factory=list)
@@ -41,7 +41,7 @@ class PartGrips:
 
 @dataclass(frozen=True)
 class UnitGrips:
-    """The grips of all parts of one unit, by their names.
+    """These are the grips of all parts of one unit, by their names.
 
     Parts that are replayed one after the other need all grips kept, and each its own origin.
     """

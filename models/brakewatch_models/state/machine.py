@@ -1,4 +1,4 @@
-"""Runs the state machine of `phases`: it hears the witnesses, and reports what has happened."""
+"""Run the state machine of `phases`: hear the witnesses, and report what has happened."""
 
 import math
 from dataclasses import replace
@@ -11,12 +11,12 @@ from brakewatch_models.state.armature import Armature
 from brakewatch_models.state.phases import FORCED_SLIP_PHASES, TRANSITIONS, Phase, Trigger
 from brakewatch_models.state.reports import (
     Commanded,
-    Doubt,
     Engagement,
     Onset,
     Report,
     Resumed,
     Run,
+    SwitchConflict,
     Switching,
 )
 from brakewatch_models.state.shaft import ContactWitness, ShaftWitness
@@ -30,7 +30,7 @@ _SHAFT_UNSEEN = frozenset({Trigger.OPENED, Trigger.SHAFT_LOST, Trigger.COMMAND_L
 
 
 class BrakeState:
-    """The phase that one brake is in, and the witnesses that it follows from."""
+    """This is the phase that one brake is in, and the witnesses that it follows from."""
 
     def __init__(self, brake: Brake, signals: Conditioner, memory: Memory, away_s: float) -> None:
         self._brake = brake
@@ -47,7 +47,7 @@ class BrakeState:
         self._blind_since_s = signals.command_read_s
         self._shows_runs = {Signal.SPEED, Signal.MOTOR_TORQUE} <= brake.signals
         self._run_from_s = self._stop_from_s = math.inf
-        self._stop: tuple[Onset, Doubt | None] | None = None
+        self._stop: tuple[Onset, SwitchConflict | None] | None = None
         self._reports: list[Report] = []
 
     @property
@@ -58,7 +58,7 @@ class BrakeState:
     def observe(self, sample: Sample) -> list[Report]:
         """Take a valid sample that has a command, and return what it has shown."""
         armature, self._reports = self.armature, []
-        was_closed, was_in_doubt = armature.closed, armature.in_doubt and armature.is_overdue
+        was_closed, was_in_conflict = armature.closed, armature.in_conflict and armature.is_overdue
         previous_s = sample.time_s if self.is_blind else self._signals.command_read_s
         self.step_s = sample.time_s - previous_s
         if self.is_blind:
@@ -74,8 +74,8 @@ class BrakeState:
             self._reports.append(Resumed(sample, closed, commanded_closed))
         elif movement is not None:
             self._report_movement(movement)
-        elif is_new_command and commanded_closed and was_closed and was_in_doubt:
-            self._end_doubtful_release()
+        elif is_new_command and commanded_closed and was_closed and was_in_conflict:
+            self._end_release_in_conflict()
         self._fire(_COMMANDS[commanded_closed])
         if closed:
             self._follow_shaft(sample)
@@ -110,9 +110,11 @@ class BrakeState:
         if (phase := TRANSITIONS[self.phase].get(trigger)) is None:
             return
         if self._stop is not None:
-            (onset, doubt), self._stop = self._stop, None
+            (onset, conflict), self._stop = self._stop, None
             samples = self._signals.history.between(self._stop_from_s, until_s)
-            self._reports.append(self.shaft.end_stop(onset, samples, trigger)._replace(doubt=doubt))
+            self._reports.append(
+                self.shaft.end_stop(onset, samples, trigger)._replace(conflict=conflict)
+            )
             self._stop_from_s = math.inf
         if self.phase in FORCED_SLIP_PHASES and phase not in FORCED_SLIP_PHASES:
             self._report_slip(trigger)
@@ -130,12 +132,12 @@ class BrakeState:
             self._report_slip(None)
 
     def _report_slip(self, ended_by: Trigger | None) -> None:
-        driven, in_doubt = self.phase is not Phase.SLIPPING, self.armature.in_doubt
+        driven, in_conflict = self.phase is not Phase.SLIPPING, self.armature.in_conflict
         slips = self.shaft.take_slip(ended_by)
         if ended_by is Trigger.OPENED and self.armature.known.switch_overruled_by:
             return  # it was open all the time
         for slip in slips:
-            provisional = in_doubt or ended_by is Trigger.MAY_HAVE_CLOSED
+            provisional = in_conflict or ended_by is Trigger.MAY_HAVE_CLOSED
             self._reports.append(slip._replace(driven=driven, provisional=provisional))
 
     def _follow_run(self, time_s: float, previous_s: float, is_new_command: bool) -> None:
@@ -157,15 +159,15 @@ class BrakeState:
         onset, known = armature.onset(), armature.known
         self._reports.append(movement._replace(uncommanded=onset.uncommanded))
         is_unproven = known.switch_stuck_at is not None and not known.switch_overruled_by
-        self._begin_stop(onset, Doubt.CLOSING if is_unproven else None)
+        self._begin_stop(onset, SwitchConflict.CLOSING if is_unproven else None)
 
-    def _end_doubtful_release(self) -> None:
+    def _end_release_in_conflict(self) -> None:
         """Follow the stop that the brake will now make, if it was open in spite of its switch."""
         if self.phase is Phase.DRAGGING or not self._brake.sees_slip:
             self._fire(Trigger.MAY_HAVE_CLOSED)
-            self._begin_stop(self.armature.onset(), Doubt.OPENING)
+            self._begin_stop(self.armature.onset(), SwitchConflict.OPENING)
 
-    def _begin_stop(self, onset: Onset, doubt: Doubt | None) -> None:
+    def _begin_stop(self, onset: Onset, conflict: SwitchConflict | None) -> None:
         history, period_s = self._signals.history, self._signals.timing.speed_period_s
         before_s = max(_BEFORE_STOP_S, 2.5 * period_s) + max(0.0, 2 * onset.cause_error_s - 0.05)
         from_s = onset.cause_s - before_s
@@ -174,9 +176,9 @@ class BrakeState:
             from_s -= self._brake.lost_after_s
             samples = history.between(from_s)
         if self.shaft.begin_stop(onset, samples):
-            self._stop, self._stop_from_s = (onset, doubt), from_s
+            self._stop, self._stop_from_s = (onset, conflict), from_s
         else:
-            self._reports.append(Engagement(onset, samples, doubt=doubt))
+            self._reports.append(Engagement(onset, samples, conflict=conflict))
 
 
 def _shaft_witness(brake: Brake, armature: Armature, signals: Conditioner) -> ShaftWitness:

@@ -1,4 +1,4 @@
-"""When the torque of an engagement began, from its command and from the armature's sensor."""
+"""Find when the torque of an engagement began, from its command and from the armature's sensor."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Finds the times in which one part of a unit gripped together with another.
+"""Find the times in which one part of a unit gripped together with another.
 
 A part's grip follows from its command and its catalogue times, unless a sensor shows that it has
 failed to move. Torques cross briefly in every sound changeover, so only half the torque counts.
@@ -37,7 +37,7 @@ class _Pair(NamedTuple):
 
 
 class OverlapWitness:
-    """Writes one part's grips to its unit's record, and holds them against the others'."""
+    """Write one part's grips to its unit's record, and hold them against the others'."""
 
     def __init__(
         self, brake: Brake, signals: Conditioner, state: BrakeState, unit: UnitGrips
@@ -65,7 +65,11 @@ class OverlapWitness:
             self._end_grip(own.seen_until_s, 0.0)
         own.seen_until_s = now_s
         grips = armature.commanded_closed
-        if armature.sensed not in (None, grips) and not armature.in_doubt and armature.is_overdue:
+        if (
+            armature.sensed not in (None, grips)
+            and not armature.in_conflict
+            and armature.is_overdue
+        ):
             grips = armature.sensed
         if grips == self._grips:
             return

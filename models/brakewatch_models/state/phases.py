@@ -1,4 +1,4 @@
-"""The brake's state machine: its phases, and the one table of transitions between them.
+"""This is the brake's state machine: its phases, and the one table of transitions between them.
 
 Theory of operation. Three witnesses speak at each evaluated sample, and each can be wrong:
 
@@ -17,7 +17,7 @@ from enum import StrEnum, auto
 
 
 class Phase(StrEnum):
-    """What the brake is doing."""
+    """This says what the brake is doing."""
 
     UNKNOWN = auto()  # the command is not being read
     RELEASED = auto()  # open, as commanded
@@ -31,7 +31,7 @@ class Phase(StrEnum):
 
 
 class Trigger(StrEnum):
-    """What a witness states."""
+    """This says what a witness states."""
 
     COMMAND_LOST = auto()
     COMMANDED_OPEN = auto()

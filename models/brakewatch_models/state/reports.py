@@ -1,4 +1,4 @@
-"""What the brake state reports to the stages after it. None of it is in joules."""
+"""Define what the brake state reports to the stages after it. None of it is in joules."""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -9,7 +9,7 @@ SLIP_REPORT_INTERVAL_S = 1.0
 
 
 class Onset(NamedTuple):
-    """When torque began. Sampling only brackets it."""
+    """This says when torque began. Sampling only brackets it."""
 
     cause_s: float  # the command or the loss of supply; the drive may have let go from then on
     likely_s: float
@@ -21,15 +21,15 @@ class Onset(NamedTuple):
     by_hand: bool = False  # someone has let go of the hand release
 
 
-class Doubt(Enum):
-    """Which movement before an engagement the micro-switch did not show."""
+class SwitchConflict(Enum):
+    """This says which movement before an engagement the micro-switch did not show."""
 
     OPENING = auto()
     CLOSING = auto()
 
 
 class Switching(NamedTuple):
-    """One movement of the armature."""
+    """This is one movement of the armature."""
 
     closed: bool
     time_s: float | None  # from the command, if that was measured
@@ -54,24 +54,24 @@ class Commanded(NamedTuple):
 
 
 class Engagement(NamedTuple):
-    """A finished engagement, with the samples from shortly before it until its end."""
+    """This is a finished engagement, with the samples from shortly before it until its end."""
 
     onset: Onset
     samples: list[Sample]
     broken_off_s: float | None = None  # when the brake opened, or the shaft ceased to slow
     seen_to_end: bool = True  # false where the signals ended first
-    doubt: Doubt | None = None
+    conflict: SwitchConflict | None = None
     is_opposed: bool = False  # another part of its unit gripped, so it shows no torque
 
 
 class Run(NamedTuple):
-    """The samples from a release on, which may show the run-up."""
+    """A run holds the samples from a release on, which may show the run-up."""
 
     samples: list[Sample]
 
 
 class ForcedSlip(NamedTuple):
-    """A stretch in which the shaft was turned against the closed brake."""
+    """This is a stretch in which the shaft was turned against the closed brake."""
 
     end_s: float
     duration_s: float
@@ -83,7 +83,7 @@ class ForcedSlip(NamedTuple):
 
 
 class Overlap(NamedTuple):
-    """A stretch in which this part of a unit gripped together with another."""
+    """This is a stretch in which this part of a unit gripped together with another."""
 
     other: str
     other_torque_nm: float

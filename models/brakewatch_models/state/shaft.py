@@ -1,4 +1,4 @@
-"""The witness of the shaft for a brake that has no speed: the `moving` contact, or nothing."""
+"""Follow the shaft of a brake that has no speed: by the `moving` contact, or not at all."""
 
 import math
 
@@ -17,7 +17,7 @@ from brakewatch_models.state.slip import SlipSum
 
 
 class ShaftWitness:
-    """Says what the shaft does under the closed brake. With no signal for that, it rests."""
+    """Say what the shaft does under the closed brake. With no signal for that, it rests."""
 
     def __init__(self, brake: Brake, armature: Armature) -> None:
         self._brake = brake
@@ -51,7 +51,7 @@ class ShaftWitness:
 
 
 class ContactWitness(ShaftWitness):
-    """The witness for a brake that has only `moving`, which knows no speed."""
+    """This is the witness for a brake that has only `moving`, which knows no speed."""
 
     def __init__(self, brake: Brake, armature: Armature, signals: Conditioner) -> None:
         super().__init__(brake, armature)

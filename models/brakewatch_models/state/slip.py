@@ -1,11 +1,11 @@
-"""Adds up the angle through which a shaft is forced against the closed brake."""
+"""Add up the angle through which a shaft is forced against the closed brake."""
 
 from brakewatch_models.physics import RAD_S_PER_RPM
 from brakewatch_models.state.reports import ForcedSlip
 
 
 class SlipSum:
-    """The forced slip that has not been reported yet."""
+    """This is the forced slip that has not been reported yet."""
 
     def __init__(self, *, measured: bool) -> None:
         self._measured = measured

@@ -1,4 +1,4 @@
-"""The witness of the shaft for a brake that has a speed signal."""
+"""This is the witness of the shaft for a brake that has a speed signal."""
 
 import math
 from itertools import pairwise
@@ -20,7 +20,7 @@ _STOPPING = Phase.STOPPING
 
 
 class SpeedWitness(ShaftWitness):
-    """Follows a stop until its signal has settled, and measures forced slip."""
+    """Follow a stop until its signal has settled, and measure forced slip."""
 
     def __init__(self, brake: Brake, armature: Armature, signals: Conditioner) -> None:
         super().__init__(brake, armature)

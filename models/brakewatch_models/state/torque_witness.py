@@ -1,4 +1,4 @@
-"""What the motor's torque says of a brake whose shaft turns."""
+"""Find what the motor's torque says of a brake whose shaft turns."""
 
 import math
 
@@ -32,15 +32,15 @@ def motor_feels_brake(brake: Brake, signals: Conditioner) -> bool | None:
         return None
     load_nm, rated_nm = brake.load_torque_nm, brake.torque_nm
     resisting_nm = steady.motor_nm - steady.accelerating_nm
-    doubt_nm = _INERTIA_DOUBT * abs(steady.accelerating_nm)
+    uncertainty_nm = _INERTIA_DOUBT * abs(steady.accelerating_nm)
     may_lower = may_lift = True
     if steady.speed_rpm < 0:
         resisting_nm, may_lift = -resisting_nm, brake.load != "gravity"
     elif timing.saved.speed_is_signed:
         may_lower = False
     else:  # the torque may have the true sign, or that of the signal
-        resisting_nm, doubt_nm = abs(steady.motor_nm), abs(steady.accelerating_nm)
+        resisting_nm, uncertainty_nm = abs(steady.motor_nm), abs(steady.accelerating_nm)
     driving_nm = load_nm if may_lower and brake.load == "gravity" else 0.0
-    if resisting_nm + doubt_nm < _WEAKEST_SHARE * rated_nm - driving_nm:
+    if resisting_nm + uncertainty_nm < _WEAKEST_SHARE * rated_nm - driving_nm:
         return False
-    return resisting_nm - doubt_nm > load_nm * may_lift + _CLEAR_SHARE * rated_nm or None
+    return resisting_nm - uncertainty_nm > load_nm * may_lift + _CLEAR_SHARE * rated_nm or None

@@ -22,13 +22,13 @@ from brakewatch_models.state.machine import BrakeState
 from brakewatch_models.state.phases import Phase
 from brakewatch_models.state.reports import (
     Commanded,
-    Doubt,
     Engagement,
     ForcedSlip,
     Overlap,
     Report,
     Resumed,
     Run,
+    SwitchConflict,
     Switching,
 )
 from brakewatch_models.wear.counter import CounterCheck
@@ -133,7 +133,7 @@ class Bookkeeper:
         """Return the slip that is still in doubt, as a range."""
         return self._settle(None)
 
-    def judge_count(self, entry: ServiceEntry) -> tuple[ServiceEntry, list[Booked]]:
+    def decide_count(self, entry: ServiceEntry) -> tuple[ServiceEntry, list[Booked]]:
         """Accept or reject the held operations, and return the whole entry and what it books.
 
         Raises InputError if none are held.
@@ -163,7 +163,9 @@ class Bookkeeper:
         before = undone.memory_before(Work.REPLACED)
         if before is not None and before.stops.configured == self.learned.configured:
             self.learned = replace(self.learned, baseline=before.stops.baseline)
-        if (operations := undone.entry.held_operations) is not None:
+        before = undone.memory_before(Work.ACCEPTED, Work.REJECTED)
+        if before is not None and before.counter is not None and before.counter.held is not None:
+            operations = before.counter.held.operations
             finding = f"Entry {undone.entry.number} was undone, so {operations:,} operations wait."
             self.counter.hold(operations, finding)
 
@@ -239,8 +241,8 @@ class Bookkeeper:
             self._brake, engagement, timing.speed_instrument, self.learned
         )
         settled: list[Booked] = []
-        if engagement.doubt is not None:
-            estimate, settled = self._weigh_doubt(engagement.doubt, estimate)
+        if engagement.conflict is not None:
+            estimate, settled = self._weigh_conflict(engagement.conflict, estimate)
         if engagement.is_opposed:
             estimate = Estimate(estimate.booking._replace(torque_nm=None), self.learned)
         self.learned = estimate.learned
@@ -255,18 +257,24 @@ class Bookkeeper:
         self._closing = self._closing._replace(time_s=None)
         return [*settled, Booked(booking, 0.0, estimate)]
 
-    def _weigh_doubt(self, doubt: Doubt, estimate: Estimate) -> tuple[Estimate, list[Booked]]:
+    def _weigh_conflict(
+        self, conflict: SwitchConflict, estimate: Estimate
+    ) -> tuple[Estimate, list[Booked]]:
         """Let a stop decide between the brake and its switch. What stays open becomes a range."""
         armature, booking = self._state.armature, estimate.booking
         has_braked = (booking.torque_nm or 0.0) > _WORKING_TORQUE_SHARE * self._brake.torque_nm
         if has_braked and estimate.shows_onset:
             armature.overrule_switch("the stop that it made")
             return estimate, self._settle(False)
-        is_jammed = doubt is Doubt.OPENING and estimate.shows_onset is False
+        is_jammed = conflict is SwitchConflict.OPENING and estimate.shows_onset is False
         # A shaft that came to rest under a jammed brake wore it too.
-        is_wear = has_braked or (doubt is Doubt.OPENING and booking.method in _FROM_SPEEDS)
+        is_wear = has_braked or (
+            conflict is SwitchConflict.OPENING and booking.method in _FROM_SPEEDS
+        )
         # Where no speed can tell, a brake whose coil was switched has most likely closed.
-        is_wear = is_wear or (doubt is Doubt.CLOSING and booking.method is Method.CONFIGURED_SPEED)
+        is_wear = is_wear or (
+            conflict is SwitchConflict.CLOSING and booking.method is Method.CONFIGURED_SPEED
+        )
         if booking.stops and not (is_wear or not armature.known.switch_has_moved):
             booking = no_slip(booking.energy_high_j or 0.0)
         booking = booking._replace(estimated=True, torque_nm=None, energy_low_j=0.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from brakewatch_models import catalog
 from brakewatch_models.commands import WORK_VALUES, Maintain, option_of
 from brakewatch_models.device import Device
 from brakewatch_models.errors import InputError
@@ -51,7 +52,7 @@ def check_entry(command: Maintain, device: Device, fitted: FittedBrake) -> None:
         raise InputError(
             'This brake has no adjustable air gap. If it has one, set total_energy_ends = "air_gap"'
             " in the configuration. If a new brake was fitted, record `replaced`."
-            if device.model == _CUSTOM
+            if device.model not in catalog.devices()
             else f"The air gap of {_named(device)} is set at the factory, and is not adjusted."
             " If a new brake was fitted, record `replaced`."
         )

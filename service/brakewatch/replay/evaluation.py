@@ -105,7 +105,6 @@ def _supervise(
     unit: UnitGrips | None,
 ) -> BrakeStatus:
     changes: list[Change] = []
-    gap_s = math.inf if held else brake.lost_after_s
     collect_at_s = 0.0
 
     def instant(time_s: float) -> Instant:
@@ -122,14 +121,13 @@ def _supervise(
     first = next(samples)
     last_s = first.time_s
     supervisor = Supervisor(brake, instant(last_s), on_change=changes.append, unit=unit)
-    observe = supervisor.observe
-    observe(first)
-    for sample in samples:
-        if sample[0] - last_s > gap_s:
+    supervisor.observe(first)
+    while (sample := supervisor.skip_idle(samples, collect_at_s)) is not None:
+        if not held and sample[0] > (lost_s := supervisor.samples_lost_at_s()):
             # Live, a tick would have raised the alarm now, and not when the samples came back.
-            supervisor.tick(instant(min(last_s + 1.001 * gap_s, sample[0])))
+            supervisor.tick(instant(min(lost_s + brake.lost_after_s / 1000, sample[0])))
         last_s = sample[0]
-        observe(sample, held)
+        supervisor.observe(sample, held)
         if changes:
             collect(supervisor, last_s, with_duty=False)
         if last_s >= collect_at_s:
@@ -137,6 +135,7 @@ def _supervise(
             collect(supervisor, last_s)
             collect_at_s = min(last_s + findings.slice_s, pending.next_s)
             progress("Evaluating", last_s / max(findings.duration_s, 1e-3))
+    last_s = max(last_s, supervisor.status().sample.time_s)  # the last rows may have been idle
     supervisor.tick(instant(last_s))
     supervisor.finish()
     pending.enter(supervisor, math.inf, instant(last_s))

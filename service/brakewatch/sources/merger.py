@@ -20,7 +20,7 @@ _SLOW_SAMPLING_S = 0.15  # beside fresh values, one that is held for longer can 
 _BOOLEANS = itemgetter(*(FIELD_INDEX[signal] for signal in BOOLEAN_SIGNALS))
 
 
-class Receiver(Protocol):
+class PacedReceiver(Protocol):
     """The receiver of a merger's samples is the brake's supervisor."""
 
     @property
@@ -54,7 +54,7 @@ class _Part:
 class Merger:
     """Join the partial samples of several sources, and deliver whole ones in order of time."""
 
-    def __init__(self, parts: Sequence[frozenset[Signal]], receiver: Receiver) -> None:
+    def __init__(self, parts: Sequence[frozenset[Signal]], receiver: PacedReceiver) -> None:
         self._parts = [_Part(signals) for signals in parts]
         self._receiver = receiver
         self._slow_part: _Part | None = None

@@ -9,7 +9,7 @@ from asyncua.common.utils import Buffer
 from asyncua.ua.ua_binary import struct_to_binary
 
 from brakewatch.sources.opcua.messages import decode_publish_response
-from brakewatch.sources.opcua.structures import Member, StructureLayout
+from brakewatch.sources.opcua.structures import StructureLayout, StructureMember
 
 NOON = datetime(2026, 1, 1, 12, tzinfo=UTC)
 NOON_S = NOON.timestamp()
@@ -71,8 +71,10 @@ def test_the_header_gives_the_time_of_a_message_that_has_none():
     assert decoded(publish_time=empty, header_time=empty)[:2] == (None, None)
 
 
-UNION = StructureLayout(True, [Member("A", Kind.Byte, 0, False), Member("B", Kind.Int16, 0, False)])
-MATRIX = StructureLayout(False, [Member("M", Kind.Byte, 2, False)])
+UNION = StructureLayout(
+    True, [StructureMember("A", Kind.Byte, 0, False), StructureMember("B", Kind.Int16, 0, False)]
+)
+MATRIX = StructureLayout(False, [StructureMember("M", Kind.Byte, 2, False)])
 
 
 @pytest.mark.parametrize(

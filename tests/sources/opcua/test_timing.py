@@ -11,7 +11,7 @@ from brakewatch.config.node_address import parse_node
 from brakewatch.config.opcua_source import OpcUaSignal
 from brakewatch.sources.opcua.clock import MAX_LAG_S, PlcClock
 from brakewatch.sources.opcua.item_table import ItemTable
-from brakewatch.sources.opcua.messages import Change
+from brakewatch.sources.opcua.messages import DataChange
 from brakewatch.sources.opcua.timeline import Timeline
 from brakewatch.sources.source import Tap
 from brakewatch_models.signals import FIELD_INDEX, Signal
@@ -48,7 +48,7 @@ def test_the_holdback_grows_with_a_gateways_lag_within_its_limit_and_shrinks_aga
 def test_server_stamps_stand_in_for_source_stamps_from_another_clock(source_error_s):
     def value(on, time_s):
         source = source_error_s and EPOCH_S + time_s + source_error_s
-        return Change(on, 0, source, EPOCH_S + time_s)
+        return DataChange(on, 0, source, EPOCH_S + time_s)
 
     samples, table, clock = [], ItemTable(0.01), PlcClock(0.0)
     table.set_taps([Tap("b1", {Signal.COMMAND: OpcUaSignal(node="i=1")}, samples.append)])
@@ -142,10 +142,10 @@ def test_one_slow_node_sets_the_pace_of_its_own_brake_only():
     command.sampling_s, speed.sampling_s, clock = 1.0, 0.02, PlcClock(0.0)
     table.pace(0.3)
     clock.read(EPOCH_S, 0.0, 0.0)
-    command.take_first([Change(True)], clock)
+    command.take_first([DataChange(True)], clock)
     for scan in range(300):
         clock.read(EPOCH_S + scan / 50, scan / 50, scan / 50)
-        speed.take([Change(scan, 0, EPOCH_S + scan / 50)], clock, 1.0)
+        speed.take([DataChange(scan, 0, EPOCH_S + scan / 50)], clock, 1.0)
         table.release(slice(None), clock.complete(clock.sent_s))
     assert paces == {"b1": 1.0, "b2": 0.02}
     assert [sample.speed_rpm for sample in samples["b1"]] == pytest.approx(range(0, 250, 50), abs=1)

@@ -8,7 +8,7 @@ from asyncua import ua
 from brakewatch.config.node_address import NodeAddress, NodePart, find_namespace
 from brakewatch.config.opcua_source import OpcUaSignal
 from brakewatch.sources.opcua.clock import PlcClock
-from brakewatch.sources.opcua.messages import Change
+from brakewatch.sources.opcua.messages import DataChange
 from brakewatch.sources.opcua.readings import NodeReading, readings_of
 from brakewatch.sources.opcua.structures import StructureLayout
 from brakewatch.sources.opcua.timeline import Timeline
@@ -34,7 +34,7 @@ class Item:
         self.layout: StructureLayout | None = None
         self.sampling_s = 0.0  # as the PLC has granted it
         self._parts: list[NodePart | None] = []
-        self._latest: Change | str | None = None  # a text says why there is no value
+        self._latest: DataChange | str | None = None  # a text says why there is no value
         self._address = address
         self._known_uri: str | None = None
         self._time_s = -math.inf
@@ -83,7 +83,7 @@ class Item:
         self._known_uri = namespaces[index]
         return None if index == self._address.namespace else self._known_uri
 
-    def take_first(self, changes: list[Change], clock: PlcClock) -> None:
+    def take_first(self, changes: list[DataChange], clock: PlcClock) -> None:
         """Pass on the first values that a new monitored item reports.
 
         The very first is dated now, since its stamp is that of its last change, which may be long
@@ -95,7 +95,7 @@ class Item:
         for change, time_s in zip(changes, times_s, strict=True):
             self._set(change, time_s)
 
-    def take(self, changes: list[Change], clock: PlcClock, longest_hole_s: float) -> bool:
+    def take(self, changes: list[DataChange], clock: PlcClock, longest_hole_s: float) -> bool:
         """Pass on the node's changes, and return whether a hole in the data came before them.
 
         A hole is a time of more than `longest_hole_s`. The signal counts as lost during it.
@@ -121,11 +121,11 @@ class Item:
         """Forget the value, since the session has ended."""
         self._latest, self.readings = None, []
 
-    def readings_of(self, change: Change) -> list[NodeReading]:
+    def readings_of(self, change: DataChange) -> list[NodeReading]:
         """Return what each reader would find in this value."""
         return readings_of(change, self._parts, self.layout)
 
-    def _set(self, latest: Change | str, time_s: float) -> None:
+    def _set(self, latest: DataChange | str, time_s: float) -> None:
         self._latest = latest
         if isinstance(latest, str):
             self.readings = [NodeReading(None, latest)] * len(self.readers)
@@ -137,7 +137,7 @@ class Item:
         ):
             timeline.change(time_s, index, None if raw is None else config.convert(signal, raw))
 
-    def _times_s(self, changes: list[Change], clock: PlcClock) -> list[float]:
+    def _times_s(self, changes: list[DataChange], clock: PlcClock) -> list[float]:
         sampling_s = self.sampling_s
         if clock.sent_s >= self._distrusted_until_s:
             if times_s := clock.place([change.source_s for change in changes], sampling_s):

@@ -29,7 +29,7 @@ _TICKS_A_SECOND = 10_000_000
 _UNIX_EPOCH_S = 11_644_473_600  # since 1601, which is also how a missing time is written
 
 
-class Change(NamedTuple):
+class DataChange(NamedTuple):
     """A change is one value of a node, with its status code and its stamps as Unix times."""
 
     value: Any
@@ -43,14 +43,14 @@ class PublishedMessage(NamedTuple):
 
     sequence_number: int | None  # to acknowledge. A sign of life has none
     sent_s: float | None  # by the PLC's clock
-    changes: dict[int, list[Change]]  # by the handle of the monitored item
+    changes: dict[int, list[DataChange]]  # by the handle of the monitored item
     has_more: bool
     ended_with: str = ""  # the status with which the PLC has ended the subscription
 
 
-def change_of(value: ua.DataValue) -> Change:
+def change_of(value: ua.DataValue) -> DataChange:
     """Return the value and the status of a plain read's result."""
-    return Change(
+    return DataChange(
         None if value.Value is None else value.Value.Value,
         0 if value.StatusCode is None else value.StatusCode.value,
     )
@@ -64,7 +64,7 @@ def decode_publish_response(data: Buffer) -> PublishedMessage:
     data.skip(4)  # the subscription's id
     data.skip(4 * max(Primitives.Int32.unpack(data), 0))  # the messages that it could send again
     has_more, number, ticks, count = _MESSAGE_START.unpack(data.read(_MESSAGE_START.size))
-    changes: dict[int, list[Change]] = defaultdict(list)
+    changes: dict[int, list[DataChange]] = defaultdict(list)
     ended_with = ""
     for _ in range(count):
         kind = nodeid_from_binary(data)
@@ -82,7 +82,7 @@ def decode_publish_response(data: Buffer) -> PublishedMessage:
     return PublishedMessage(number if count > 0 else None, sent_s, changes, has_more, ended_with)
 
 
-def _decode_changes(body: bytes, changes: dict[int, list[Change]]) -> None:
+def _decode_changes(body: bytes, changes: dict[int, list[DataChange]]) -> None:
     at = 4
     for _ in range(int.from_bytes(body[:at], "little", signed=True)):
         handle, mask, kind = _CHANGE_START.unpack_from(body, at)
@@ -98,7 +98,7 @@ def _decode_changes(body: bytes, changes: dict[int, list[Change]]) -> None:
         at += layout.size
         source_s = source / _TICKS_A_SECOND - _UNIX_EPOCH_S if source else None
         server_s = server / _TICKS_A_SECOND - _UNIX_EPOCH_S if server else None
-        changes[handle].append(Change(value, status or 0, source_s, server_s))
+        changes[handle].append(DataChange(value, status or 0, source_s, server_s))
 
 
 @cache

@@ -13,7 +13,7 @@ from asyncua import ua
 from brakewatch.sources.opcua.clock import PlcClock
 from brakewatch.sources.opcua.item_table import ItemTable
 from brakewatch.sources.opcua.items import Item
-from brakewatch.sources.opcua.messages import Change
+from brakewatch.sources.opcua.messages import DataChange
 from brakewatch.sources.opcua.readings import NO_LAYOUT, WRONG_LAYOUT
 from brakewatch.sources.opcua.session import ClientSession
 from brakewatch.sources.opcua.structures import LayoutReader
@@ -81,7 +81,7 @@ class Monitors:
         self._unaudited: list[_Monitor] = []
         self._namespaces: list[str] = []
 
-    def take(self, changes_by_handle: dict[int, list[Change]]) -> int:
+    def take(self, changes_by_handle: dict[int, list[DataChange]]) -> int:
         """Pass changes to their items. Return how many nodes lost some in the PLC's queue."""
         overflows = 0
         for handle, changes in changes_by_handle.items():

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from asyncua import ua
 
 from brakewatch.config.node_address import NodePart
-from brakewatch.sources.opcua.messages import Change
+from brakewatch.sources.opcua.messages import DataChange
 from brakewatch.sources.opcua.structures import StructureLayout
 from brakewatch_models.errors import suggest
 
@@ -30,7 +30,7 @@ class _NoNumberError(Exception):
 
 
 def readings_of(
-    change: Change, parts: Sequence[NodePart | None], layout: StructureLayout | None = None
+    change: DataChange, parts: Sequence[NodePart | None], layout: StructureLayout | None = None
 ) -> list[NodeReading]:
     """Return a reading of each part of a value, in which None stands for the whole value.
 

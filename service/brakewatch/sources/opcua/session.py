@@ -31,7 +31,7 @@ from brakewatch.sources.opcua.endpoints import (
 )
 from brakewatch.sources.opcua.failures import RejectedError, handshake_dropped
 from brakewatch.sources.opcua.messages import (
-    Change,
+    DataChange,
     PublishedMessage,
     change_of,
     decode_publish_response,
@@ -66,7 +66,7 @@ class ClientSession:
         node_ids: list[ua.NodeId],
         timeout_s: float = REQUEST_TIMEOUT_S,
         attribute: ua.AttributeIds = ua.AttributeIds.Value,
-    ) -> list[Change]:
+    ) -> list[DataChange]:
         """Return the present value of each node, or another attribute, in the order given."""
         request = ua.ReadRequest()
         request.Parameters.TimestampsToReturn = ua.TimestampsToReturn.Neither

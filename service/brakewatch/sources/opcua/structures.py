@@ -33,7 +33,7 @@ class _UndefinedTypeError(Exception):
     """The PLC does not say how a data type is encoded."""
 
 
-class Member(NamedTuple):
+class StructureMember(NamedTuple):
     """A member is one field of a structure."""
 
     name: str
@@ -47,7 +47,7 @@ class StructureLayout:
     """A layout lists the members of one structure, in the order of their encoding."""
 
     is_union: bool
-    members: list[Member] = field(default_factory=list)
+    members: list[StructureMember] = field(default_factory=list)
 
     def decode(self, value: Any) -> dict[str, Any] | None:
         """Return the members of a value by name, or None if the value does not fit the layout."""
@@ -146,7 +146,7 @@ class LayoutReader:
                 kind = ua.VariantType.ExtensionObject if is_structure else ua.VariantType.Variant
             is_optional = has_options and member.IsOptional
             dimensions = max(member.ValueRank, 0)
-            layout.members.append(Member(member.Name or "", kind, dimensions, is_optional))
+            layout.members.append(StructureMember(member.Name or "", kind, dimensions, is_optional))
         return layout
 
     async def _attribute(self, node_id: ua.NodeId, attribute: ua.AttributeIds) -> Any:

@@ -13,7 +13,7 @@ from asyncua import ua
 from brakewatch.sources.opcua.clock import PlcClock
 from brakewatch.sources.opcua.failures import DeliveryError, LinkError
 from brakewatch.sources.opcua.item_table import ItemTable
-from brakewatch.sources.opcua.messages import Change, PublishedMessage
+from brakewatch.sources.opcua.messages import DataChange, PublishedMessage
 from brakewatch.sources.opcua.monitors import MAX_BATCH, Monitors
 from brakewatch.sources.opcua.readings import readings_of
 from brakewatch.sources.opcua.session import ClientSession
@@ -211,5 +211,5 @@ def _delivering() -> Iterator[None]:
         raise DeliveryError from error
 
 
-def _number_of(value: Change) -> float | None:
+def _number_of(value: DataChange) -> float | None:
     return readings_of(value, [None])[0].raw

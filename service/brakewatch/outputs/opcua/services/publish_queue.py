@@ -9,7 +9,7 @@ from asyncua.ua import StatusCodes
 from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import GOOD, NO_DIAGNOSTICS, StatusCodeError, array, uint32
 from brakewatch.outputs.opcua.services.request import Request
-from brakewatch.outputs.opcua.services.subscription import Subscription, Timing
+from brakewatch.outputs.opcua.services.subscription import PublishTiming, Subscription
 from brakewatch.outputs.opcua.services.watchers import Watchers
 
 _RESPONSE_HEAD_BYTES = 13  # the subscription's id, two counts and a flag
@@ -27,7 +27,7 @@ class PublishQueue:
         self._unacknowledged: dict[tuple[int, int], bytes] = {}  # by subscription and number
         self._unacknowledged_bytes = 0
 
-    def subscribe(self, timing: Timing) -> Subscription:
+    def subscribe(self, timing: PublishTiming) -> Subscription:
         """Create and return a subscription. Raises StatusCodeError if the session has too many."""
         # Those that expired stay due until the client has been told.
         if max(len(self.subscriptions), len(self._due)) >= limits.MAX_SUBSCRIPTIONS_PER_SESSION:

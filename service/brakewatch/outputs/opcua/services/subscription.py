@@ -35,7 +35,7 @@ _ids = itertools.count(1 + secrets.randbelow(2**30))
 Item = ValueItem | EventItem
 
 
-class Timing(NamedTuple):
+class PublishTiming(NamedTuple):
     """These are a subscription's publishing parameters, as the server revised them."""
 
     interval_s: float
@@ -45,7 +45,7 @@ class Timing(NamedTuple):
     priority: int
 
     @classmethod
-    def revised(cls, asked: Any, session_timeout_s: float) -> "Timing":
+    def revised(cls, asked: Any, session_timeout_s: float) -> "PublishTiming":
         """Return the parameters that a client asked for, brought within the server's limits."""
         interval_s = within(
             asked.RequestedPublishingInterval / 1000,
@@ -90,7 +90,10 @@ class Subscription:
     """A subscription gathers its items' notifications into a message at each publishing cycle."""
 
     def __init__(
-        self, watchers: Watchers, timing: Timing, on_cycle: Callable[["Subscription", int], None]
+        self,
+        watchers: Watchers,
+        timing: PublishTiming,
+        on_cycle: Callable[["Subscription", int], None],
     ) -> None:
         """Start the timer, which calls `on_cycle` with the number of cycles that have passed."""
         self.id = next(_ids)
@@ -118,7 +121,7 @@ class Subscription:
         """Return whether there are notifications to send, or a keep-alive is due."""
         return self.has_notifications or self._quiet_cycles >= self.timing.keep_alive_cycles
 
-    def retime(self, timing: Timing) -> None:
+    def retime(self, timing: PublishTiming) -> None:
         """Apply new publishing parameters, and restart the timer."""
         self.timing = timing
         self._timer.cancel()

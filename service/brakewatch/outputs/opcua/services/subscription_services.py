@@ -9,7 +9,7 @@ from brakewatch.outputs.opcua import limits
 from brakewatch.outputs.opcua.encoding import NO_DIAGNOSTICS, StatusCodeError, array, uint32
 from brakewatch.outputs.opcua.services.request import Request
 from brakewatch.outputs.opcua.services.sessions import Session, Sessions
-from brakewatch.outputs.opcua.services.subscription import Timing
+from brakewatch.outputs.opcua.services.subscription import PublishTiming
 
 
 class SubscriptionServices:
@@ -24,7 +24,9 @@ class SubscriptionServices:
         in_all = sum(len(each.publish_queue.subscriptions) for each in self._sessions)
         if in_all >= limits.MAX_SUBSCRIPTIONS:
             raise StatusCodeError(StatusCodes.BadTooManySubscriptions)
-        subscription = session.publish_queue.subscribe(Timing.revised(asked, session.timeout_s))
+        subscription = session.publish_queue.subscribe(
+            PublishTiming.revised(asked, session.timeout_s)
+        )
         subscription.publishing = asked.PublishingEnabled
         return uint32(subscription.id) + _revised(subscription.timing)
 
@@ -32,7 +34,7 @@ class SubscriptionServices:
         """Answer ModifySubscription with the revised timing, which applies at once."""
         asked = request.take(ua.ModifySubscriptionParameters)
         subscription = session.publish_queue.subscription(asked.SubscriptionId)
-        subscription.retime(Timing.revised(asked, session.timeout_s))
+        subscription.retime(PublishTiming.revised(asked, session.timeout_s))
         return _revised(subscription.timing)
 
     async def set_publishing_mode(self, request: Request, session: Session) -> bytes:
@@ -69,7 +71,7 @@ class SubscriptionServices:
         return array([refused] * request.take_count()) + NO_DIAGNOSTICS
 
 
-def _revised(timing: Timing) -> bytes:
+def _revised(timing: PublishTiming) -> bytes:
     return struct.pack(
         "<dII", 1000 * timing.interval_s, timing.lifetime_cycles, timing.keep_alive_cycles
     )
