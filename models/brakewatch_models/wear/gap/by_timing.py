@@ -52,6 +52,7 @@ class TimedGap(NamedTuple):
     estimate: GapEstimate | None = None
     note: str | None = None
     current_slope: float = USUAL_CURRENT_SLOPE
+    rise_margins: float = 0.0  # over the last known gap; at 1, the range begins at that gap
 
 
 def calibrating_gaps(known: KnownGaps, groups: Sequence[ReleaseGroup]) -> list[KnownGap]:
@@ -115,9 +116,8 @@ def gap_by_timing(brake: Brake, logged: Sequence[ReleaseGroup], known: KnownGaps
         round(gap_mm + margin_mm, 3),
         GapSource.TIMING,
         _growth(curve, span_mm, levels[-1], earlier_levels, earlier),
-        may_be_scatter=gap_mm - margin_mm <= max(known.gaps).mm,
     )
-    return TimedGap(estimate, None, trend.current_slope)
+    return TimedGap(estimate, None, trend.current_slope, (gap_mm - max(known.gaps).mm) / margin_mm)
 
 
 def _middle_operation(group: ReleaseGroup) -> int:

@@ -18,6 +18,7 @@ from brakewatch_models.wear.gap.known_gaps import KnownGaps, read_known_gaps
 _SLOWEST_POLL_SHARES = {Signal.SWITCH: 0.5, Signal.COIL_CURRENT: 0.25}
 _UNTIMED_OPERATIONS = 200  # after these, the last estimate is only a lower bound
 _PROVING_GROUPS = 3  # in a row; among the hundreds in a year, one or two are long by chance
+_PROVING_MARGINS = 1.2  # two standard deviations: a dragging brake cannot wait for more groups
 _VOLTAGE_SHARES = (0.5, 1.5)  # beyond these a reading is not of the coil's voltage
 
 _NEEDS_CURRENT = (
@@ -120,7 +121,7 @@ class MeasuredGap:
             return Measured(note=_NEEDS_CURRENT)
         if brake.poll_s > self._slowest_poll_s + 1e-9:
             return Measured(note=self._too_slow_note)
-        estimate, note, _ = self._by_timing()
+        estimate, note, *_ = self._by_timing()
         estimate = estimate and estimate._replace(may_be_scatter=not self._has_proved_wear())
         timed = [self._known.fitted_operation, *(it.last_operation for it in saved.groups[-1:])]
         timed += [release.operation for release in saved.pending[-1:]]
@@ -144,8 +145,9 @@ class MeasuredGap:
         return self._timed[groups_ago]
 
     def _has_proved_wear(self) -> bool:
-        estimates = (self._by_timing(ago).estimate for ago in range(_PROVING_GROUPS))
-        return all(estimate and not estimate.may_be_scatter for estimate in estimates)
+        return self._by_timing().rise_margins > _PROVING_MARGINS or all(
+            self._by_timing(ago).rise_margins > 1 for ago in range(_PROVING_GROUPS)
+        )
 
     def _close_group(self, age_s: float) -> None:
         groups, known = self.saved.groups, self._known
