@@ -3,13 +3,14 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint deploy/constraints.txt
 
-.PHONY: demo test lint bench bench-replay soak clean
+.PHONY: demo test lint bench bench-replay soak bytecode clean
 
 demo: $(VENV)/.product
 	$(BIN)/brakewatch demo $(ARGS)
 
-test: $(VENV)/.tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+# Many tests only wait for a peer, so there are more workers than a small machine has cores.
+test: bytecode
+	$(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
@@ -17,14 +18,18 @@ lint: $(VENV)/.tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: $(VENV)/.tools
+bench: bytecode
 	$(BIN)/python -m tests.benchmarks.plant $(ARGS)
 
-bench-replay: $(VENV)/.tools
+bench-replay: bytecode
 	$(BIN)/python -m tests.benchmarks.replay $(ARGS)
 
-soak: $(VENV)/.tools
+soak: bytecode
 	$(BIN)/python -m tests.benchmarks.soak $(ARGS)
+
+# Tests start hundreds of processes, and an editable install compiles nothing for them.
+bytecode: $(VENV)/.tools
+	@$(BIN)/python -m compileall -q -x node_modules models service opcua_nodeset tests
 
 clean:
 	rm -rf $(VENV) .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
