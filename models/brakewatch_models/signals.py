@@ -107,7 +107,7 @@ SIGNAL_TABLE = {
     Signal.COIL_CURRENT: SignalRow(
         "coil_current_a", "analogue", "Coil current", "The current through the coil.", "A", 3,
         valid=_valid_current_a,
-        deadband=lambda brake: 0.5 * (brake.coil.expected_current_a or 1),
+        deadband=lambda brake: 1.5 * (brake.coil.expected_current_a or 1),
         column_pattern="curr|amp(s|ere)|strom|courant",
     ),
     Signal.SPEED: SignalRow(

@@ -37,7 +37,8 @@ from brakewatch_models.wear.service_record import Undone
 from brakewatch_models.wear.settings import describe_changes, settings_of
 
 _CHANGES_MEMORY = (Work.ADJUSTED, Work.REPLACED, Work.CORRECTED, Work.ACCEPTED, Work.REJECTED)
-_REVIEW_S = 1.25  # for a caller that never ticks
+# For a caller that never ticks. After a tick it waits so long that its timer is never the next.
+_REVIEW_S, _REVIEW_AFTER_TICK_S = 1.25, 2.5
 
 
 class Supervisor:
@@ -149,7 +150,7 @@ class Supervisor:
         if self._clock.now_s > self.samples_lost_at_s():
             self._signals.note_silence()
             self._lose_command(self._clock.now_s)
-        self._review()
+        self._review(_REVIEW_AFTER_TICK_S)
         self._signals.deadband.follow_timers()
 
     def execute(
@@ -276,8 +277,6 @@ class Supervisor:
         self._rules.evaluate(sample)
         if signals.timers.reached(self._review_due_s):
             self._review()
-        elif self._waveforms.waiting:
-            self._waveforms.report(self._clock.now_s)
         signals.deadband.follow(sample)
 
     def _pass_on(self, reports: list[Report]) -> None:
@@ -307,8 +306,8 @@ class Supervisor:
         self._books.interrupt()
         self._state.lose_command()
 
-    def _review(self) -> None:
-        self._review_due_s = self._clock.now_s + _REVIEW_S
+    def _review(self, next_in_s: float = _REVIEW_S) -> None:
+        self._review_due_s = self._clock.now_s + next_in_s
         self._signals.timers.reached(self._review_due_s)
         self._board.end_expired_shelving()
         self._rules.review()

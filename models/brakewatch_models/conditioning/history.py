@@ -51,7 +51,7 @@ class SampleHistory:
             if scans and scans[-1][0] > after_s:
                 first = bisect_right(scans, after_s, key=_TIME)
                 at = bisect_left(samples, scans[first][0], key=_TIME)
-                samples[at:at] = map(row.sample, scans[first:])
+                samples[at:at] = row.samples(scans[first:])
                 del scans[first:]
         first = bisect_right(samples, after_s, key=_TIME)
         return samples[first : bisect_right(samples, until_s, first, key=_TIME)]

@@ -5,9 +5,11 @@ sample is never even made: it stays in its scan, from which the history takes it
 """
 
 import math
+import struct
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
@@ -23,6 +25,7 @@ Band = tuple[int, float, float]  # a field of `Sample`, and its lowest and highe
 _KEPT_S = 1.5  # each brake is evaluated at least once a second, and then takes what it needs
 _TIME = itemgetter(0)
 _MISSING = math.inf  # stands for None in the comparison
+_make_sample = partial(tuple.__new__, Sample)
 
 
 class Inlet:
@@ -45,9 +48,8 @@ class ScanBuffer:
         self.scans: list[Scan] = []
         self.latest_s = -math.inf
         self.columns = {FIELD_INDEX[signal]: 1 + at for at, signal in enumerate(signals)} | {0: 0}
-        fields = range(len(Sample._fields))
-        self.pick_fields = itemgetter(*(self.columns.get(field, width) for field in fields))
         size = width * len(receivers)
+        self._pack = struct.Struct(f"{size}d").pack
         self.lows, self.highs = array("d", [math.inf] * size), array("d", [-math.inf] * size)
         self._lows, self._highs = np.frombuffer(self.lows), np.frombuffer(self.highs)
         self._rows = [ScanRow(self, at * width) for at in range(len(receivers))]
@@ -61,14 +63,18 @@ class ScanBuffer:
         self._receivers[row] = receiver
 
     def push(self, scan: Scan) -> None:
-        """Take a scan, which must be no older than the one before it."""
+        """Take a scan for good. It must be no older than the one before it."""
         while self._unattached:
             if isinstance(inlet := self._receivers[row := self._unattached.pop()], Inlet):
                 inlet.attach(self._rows[row])
                 self._receivers[row] = inlet.receive
-        values = np.fmin(np.array(scan, float), _MISSING)
+        try:
+            values = np.frombuffer(self._pack(*scan))
+        except struct.error:  # some reading is None
+            values = np.fmin(np.array(scan, float), _MISSING)
+        scan.append(None)  # the reading of every signal that the scan does not have
         (outside,) = ((values < self._lows) | (values > self._highs)).nonzero()
-        for row in dict.fromkeys((outside // self.width).tolist()):
+        for row in dict.fromkeys([at // self.width for at in outside.tolist()]):
             self._receivers[row](self._rows[row].sample(scan))
         scans, self.latest_s = self.scans, scan[0]
         scans.append(scan)
@@ -79,18 +85,22 @@ class ScanBuffer:
 class ScanRow:
     """This is one brake's part of a scan buffer."""
 
-    __slots__ = ("_end", "_is_attached", "_start", "buffer")
+    __slots__ = ("_end", "_is_attached", "_pick", "_start", "buffer")
 
     def __init__(self, buffer: ScanBuffer, start: int) -> None:
         self.buffer = buffer
         self._start, self._end = start, start + buffer.width
         self._is_attached = True
+        columns = map(buffer.columns.get, range(len(Sample._fields)))
+        self._pick = itemgetter(*(-1 if column is None else start + column for column in columns))
 
     def sample(self, scan: Scan) -> Sample:
         """Return this brake's sample in a scan."""
-        readings = scan[self._start : self._end]
-        readings.append(None)
-        return tuple.__new__(Sample, self.buffer.pick_fields(readings))
+        return _make_sample(self._pick(scan))
+
+    def samples(self, scans: list[Scan]) -> Iterator[Sample]:
+        """Return this brake's sample in each scan."""
+        return map(_make_sample, map(self._pick, scans))
 
     def scans_after(self, time_s: float) -> list[Scan]:
         """Return the scans that are later than this, without one that is being delivered."""

@@ -1,5 +1,6 @@
 """Provide the delay and the hysteresis that keep an alarm from chattering."""
 
+from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -30,9 +31,11 @@ class AlarmLimit(NamedTuple):
     high: float
     good_low: float
     good_high: float
+    ask: Callable[[], None] = lambda: None  # has the next crossing evaluated
 
     def verdict(self, value: float) -> Verdict:
         """Return what this value says."""
+        self.ask()
         if self.good_low <= value <= self.good_high:
             return GOOD
         return NEITHER if self.low <= value <= self.high else BAD

@@ -90,7 +90,6 @@ class AlarmRule(ABC):
         high: float = math.inf,
         hysteresis: float = 0.0,
     ) -> AlarmLimit:
-        """Return a limit on this signal, and have every crossing of it evaluated at once."""
-        limit = AlarmLimit(low, high, low + hysteresis, high - hysteresis)
-        self.signals.deadband.add_limits(signal, *limit)
-        return limit
+        """Return a limit on this signal. Once it is asked, its crossing is evaluated at once."""
+        values = (low, high, low + hysteresis, high - hysteresis)
+        return AlarmLimit(*values, self.signals.deadband.add_asked_limits(signal, *values))

@@ -197,19 +197,18 @@ class Armature:
         """Ask the other witnesses about a movement that the switch has not shown."""
         if not self._awaits_edge or self._is_jammed or self._pending_edge is not None:
             return None
-        self.in_conflict = self.current.follows_command(sample)
-        is_overdue = self.is_overdue
+        is_due, is_overdue = self._timers.reached(self._inquiry_due_s), self.is_overdue
+        is_driven = self.closed and abs(sample.speed_rpm or 0) > self._brake.still_rpm
+        if is_due or is_overdue or is_driven or self.in_conflict:
+            self.in_conflict = self.current.follows_command(sample)
         if not self.in_conflict:
             return None
-        if self._timers.reached(self._inquiry_due_s) or (is_overdue and self.commanded_closed):
+        if is_due or (is_overdue and self.commanded_closed):
             self._inquiry_due_s = sample.time_s + _INQUIRY_EVERY_S
             self._timers.evaluate_next()
             feels_brake = None if self.commanded_closed else self._motor_feels_brake()
             # Until it is overdue, a switch may only be slow, unless the shaft needs an answer.
-            is_urgent = is_overdue or (
-                self.closed and abs(sample.speed_rpm or 0) > self._brake.still_rpm
-            )
-            pull_in = self._search_dip(sample) if is_urgent else NoDip.UNCLEAR
+            pull_in = self._search_dip(sample) if is_overdue or is_driven else NoDip.UNCLEAR
             if isinstance(pull_in, Dip) and sample.time_s > pull_in.latest_s + _INQUIRY_EVERY_S:
                 self.overrule_switch("the dip in the coil current")
             elif feels_brake is False and is_overdue:

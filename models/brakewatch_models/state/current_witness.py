@@ -37,7 +37,8 @@ class CurrentWitness:
         self._in_a = limits.pulled_in_ratio * (coil.rated_current_a or 0.0)
         self._held_a = limits.pulled_in_ratio * self._expected_a
         self._out_a = limits.dropped_out_ratio * self._expected_a
-        signals.deadband.add_limits(Signal.COIL_CURRENT, self._out_a, self._held_a, self._in_a)
+        levels_a = (self._out_a, self._held_a, self._in_a)
+        self._ask_levels = signals.deadband.add_asked_limits(Signal.COIL_CURRENT, *levels_a)
         self._dip_s = -math.inf  # the command of the latest pull-in that showed one
         self._command_s = -math.inf
         self._at_command_a = self._at_command_s = 0.0
@@ -64,6 +65,7 @@ class CurrentWitness:
         """Return what the level says: None without a reading, or between the two thresholds."""
         if (current_a := self.amperes(sample)) is None:
             return None
+        self._ask_levels()
         if current_a < self._out_a:
             return False
         if current_a > self._in_a:

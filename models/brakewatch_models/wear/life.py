@@ -80,7 +80,7 @@ class Life:
 
     def measure(self, measurement: Measurement) -> None:
         """Take a release time, the sensor's gap or a brake test."""
-        age_s = self._clock.age_s
+        age_s, gap_before = self._clock.age_s, self.gap.saved
         match measurement:
             case PullIn():
                 self.gap.add_release(measurement, self.lifetime.operations, age_s)
@@ -91,7 +91,8 @@ class Life:
             case HeldTorque(torque_nm):
                 self.brake_test = SavedTest(age_s, self._clock.unix_s, round(torque_nm, 3))
                 self.last_proof = last_proof(self.record, self.brake_test)
-        self._follow_totals()
+        if self.gap.saved is not gap_before:
+            self._follow_gap()
 
     def draft(self, command: Maintain, user: str, tallies: Tallies) -> ServiceEntry:
         """Return the entry for a command, and change nothing. Raises InputError for a bad one."""
@@ -150,6 +151,9 @@ class Life:
         self.usage.update_means(self.corrections)
         self.energy_low_j = max(0.0, self.fitted.energy_j - max(0.0, below_j))
         self.energy_high_j = self.fitted.energy_j + max(0.0, above_j)
+        self._follow_gap()
+
+    def _follow_gap(self) -> None:
         measured = self.gap.estimate(self.lifetime.operations)
         self.remaining = self._model.at(self.corrections.energy_j(self.lifetime.energy_j), measured)
         self._forecast = None

@@ -156,12 +156,15 @@ class Plant:
 
     def tick(self, name: str, now: Instant, *, save: bool = False) -> None:
         """Tell a brake's supervisor the time, and mark it to be saved, or shown if that is due."""
-        self.supervisors[name].tick(now)
+        (supervisor := self.supervisors[name]).tick(now)
         fresh_s = _LARGE_FRESH_S if self.is_large else _FRESH_S
         if save:
             self._unsaved.add(name)
-        elif now.monotonic_s - self._shown_s.get(name, -math.inf) > fresh_s:
-            self._unshown.add(name)
+        elif now.monotonic_s - self._shown_s.get(name, -math.inf) > fresh_s and not (
+            name in self._unsaved or name in self._urgent
+        ):
+            # All that it shows is on its way to the disk, and now its data is in the CPU's cache.
+            self._changes.statuses[name] = supervisor.status()
 
     def finish(self) -> None:
         """Have every supervisor report what is unfinished, and mark all of them to be saved."""

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import gc
 import os
 import signal
 import socket
@@ -10,20 +9,19 @@ import sys
 import time
 
 from brakewatch.daemon.daemon import Daemon
+from brakewatch.daemon.garbage import collect_garbage
 from brakewatch.errors import ServiceError
 from brakewatch_models.errors import InputError
 
 # The poll loop gives up the interpreter at each socket call, and must wait this long to get it
 # back from a busy output. The default of 5 ms would add up to whole scans.
 _THREAD_SWITCH_S = 0.0002
-_YOUNG_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 _WATCHDOG_EVERY_S = 1.0
 
 
 async def run_as_process(daemon: Daemon, stop: asyncio.Event) -> None:
     """Run the daemon until SIGTERM, Ctrl-C or `stop`, and reload it on SIGHUP."""
     sys.setswitchinterval(_THREAD_SWITCH_S)
-    gc.set_threshold(_YOUNG_OBJECTS_BETWEEN_COLLECTIONS)
     loop, hangup = asyncio.get_running_loop(), asyncio.Event()
     events = {"SIGINT": stop, "SIGTERM": stop, "SIGBREAK": stop, "SIGHUP": hangup}
     for name, event in events.items():
@@ -33,7 +31,9 @@ async def run_as_process(daemon: Daemon, stop: asyncio.Event) -> None:
             loop.add_signal_handler(number, event.set)
         except NotImplementedError:  # Windows
             signal.signal(number, lambda *_, event=event: loop.call_soon_threadsafe(event.set))
-    side_tasks = asyncio.gather(_reload_on(hangup, daemon), _report_to_systemd(daemon, stop))
+    side_tasks = asyncio.gather(
+        _reload_on(hangup, daemon), _report_to_systemd(daemon, stop), collect_garbage(daemon.ready)
+    )
     try:
         await daemon.run(stop)
     finally:
@@ -52,7 +52,6 @@ async def _reload_on(hangup: asyncio.Event, daemon: Daemon) -> None:
 
 async def _report_to_systemd(daemon: Daemon, stop: asyncio.Event) -> None:
     await daemon.ready.wait()
-    gc.freeze()  # what start-up made stays, and a full collection need not walk it again
     _notify("READY=1")
     while not stop.is_set():
         if daemon.feed.snapshot.is_fresh(time.monotonic()):
