@@ -210,8 +210,8 @@ class Alarm(Enum):
     )  # fmt: skip
     GAP_ADJUST_SOON = Declaration(
         27, _M, "Air gap needs adjusting soon",
-        "20% or less of the interval is left, 10% or less at the high end of the gap from the"
-        " release time, or the wear switch has tripped.",
+        "20% or less of the interval is left, the gap from the release time may be that near its"
+        " limit, or the wear switch has tripped.",
         "Measure the air gap, record it as `measured`, and plan the adjustment.",
     )  # fmt: skip
     GAP_ADJUST_DUE = Declaration(

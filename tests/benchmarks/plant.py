@@ -28,11 +28,12 @@ def _options():
     parser.add_argument("--brakes", type=int, nargs="+", help="sizes; default 5 50 500 1000")
     parser.add_argument("--poll-ms", type=float, default=20)
     parser.add_argument("--seconds", type=float, default=40, help="measured, for each size")
+    parser.add_argument("--working-every", type=int, default=1, help="the other brakes only hold")
     parser.add_argument("--source", choices=USUAL_SIZES, help="default: Modbus, and OPC UA at 50")
     parser.add_argument("--folder", type=Path, default=ON_DISK if ON_DISK.is_dir() else None)
     parser.add_argument("--json", action="store_true", help="print every figure as JSON")
     options = parser.parse_args()
-    if min(options.poll_ms, options.seconds, *(options.brakes or ())) <= 0:
+    if min(options.poll_ms, options.seconds, options.working_every, *(options.brakes or ())) <= 0:
         parser.error("sizes and times must be above 0")
     return options
 
@@ -45,7 +46,7 @@ def main():
     for source in sources:
         for brakes in options.brakes or USUAL_SIZES[source]:
             print(f"{brakes} brakes over {source}...", file=sys.stderr)
-            trial = Trial(brakes, options.poll_ms, options.seconds, source)
+            trial = Trial(brakes, options.poll_ms, options.seconds, source, options.working_every)
             with tempfile.TemporaryDirectory(dir=options.folder) as folder:
                 results.append(asyncio.run(run_trial(trial, recording, Path(folder))))
     if options.json:

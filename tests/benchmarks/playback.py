@@ -1,6 +1,7 @@
 """One simulated lift and lowering, computed once, which every benchmark brake plays in a loop."""
 
 import struct
+import sys
 from typing import NamedTuple
 
 from brakewatch.simulator.machine import Machine
@@ -28,6 +29,7 @@ class Schedule(NamedTuple):
     brakes: int
     loops: int
     start_s: float  # on the monotonic clock, which all processes share
+    working_every: int = 1  # the other brakes only hold, unless they are probes
 
     @property
     def end_s(self):
@@ -42,6 +44,10 @@ class Schedule(NamedTuple):
     def probes(self):
         """The brakes that raise an alarm in each cycle."""
         return range(0, self.brakes, -(-self.brakes // MOST_PROBES))
+
+    @property
+    def working(self):
+        return {*range(0, self.brakes, self.working_every), *self.probes}
 
     def delay_ticks(self, brake):
         """The odd ticks keep the probes' faults from all falling at one point between polls."""
@@ -92,11 +98,11 @@ class Player:
         self.follow(Schedule(brakes, loops=0, start_s=0.0))
 
     def follow(self, schedule):
-        self.schedule = schedule
+        self.schedule, working, never = schedule, schedule.working, sys.maxsize
         self._tracks = [
             (
                 self._faulty if brake in schedule.probes else self._healthy,
-                schedule.delay_ticks(brake),
+                schedule.delay_ticks(brake) if brake in working else never,
             )
             for brake in range(schedule.brakes)
         ]

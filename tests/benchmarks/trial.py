@@ -36,6 +36,7 @@ class Trial(NamedTuple):
     poll_ms: float
     seconds: float
     source: str
+    working_every: int = 1
 
     @property
     def loops(self):
@@ -98,7 +99,8 @@ async def _measure(trial, recording, plcs, daemon):
     names = [brake_name(brake) for brake in range(trial.brakes)]
     with child(visit, http, opcua, names) as clients:
         await clients.receive()
-        schedule = Schedule(trial.brakes, trial.loops + 1, time.monotonic() + _LEAD_S)
+        first_s = time.monotonic() + _LEAD_S
+        schedule = Schedule(trial.brakes, trial.loops + 1, first_s, trial.working_every)
         plcs.send(schedule)
         await plcs.receive()
         start_s, end_s = schedule.measured_s
@@ -176,7 +178,7 @@ def _resources(readings, browse_start_s, browse_end_s):
 
 
 def _bookkeeping(brakes, recording, schedule):
-    loops = schedule.brakes * schedule.loops
+    loops = len(schedule.working) * schedule.loops
     alarms = {alarm["name"] for brake in brakes for alarm in brake["alarms"]}
     return {
         "stops_made": loops * recording.stops,

@@ -67,9 +67,9 @@ def _widen_time_errors_at_gaps(read: list[_Read], period_s: float) -> None:
 
 def _without_pauses(read: list[_Read], standstill_rpm: float) -> list[_Read]:
     """Keep only the first of the equal values that interrupt a fall, as when a PLC pauses."""
-    runs = [list(run) for _, run in groupby(read, itemgetter(1))]
-    if len(runs) == len(read):
+    if not any(a[1] == b[1] and abs(a[1]) > 2 * standstill_rpm for a, b in pairwise(read)):
         return read
+    runs = [list(run) for _, run in groupby(read, itemgetter(1))]
     for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
         speed_rpm = abs(run[0][1])
         if abs(before[0][1]) - standstill_rpm > speed_rpm > abs(after[0][1]) + 2 * standstill_rpm:

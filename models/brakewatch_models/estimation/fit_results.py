@@ -68,7 +68,7 @@ def speed_error_rpm(fit: Fit, time_s: float) -> float:
     if free_for_s:
         slopes[FREE] += x[LOAD]
         slopes[ONSET], slopes[RISE] = -x[LOAD], -x[LOAD] / 2
-    variance = float(fit.covariance @ slopes @ slopes)
+    variance = float(fit.covariance.dot(slopes).dot(slopes))
     return math.sqrt(max(0.0, variance) * max(1.0, fit.misfit))
 
 

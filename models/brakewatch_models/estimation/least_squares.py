@@ -51,27 +51,28 @@ def fit_motion(readings: Readings, prior: Prior, guess: list[float], braking_s: 
     """Return the best motion near the guess, by Gauss-Newton steps that must lower the cost."""
     times_s, speeds_rpm, weights = readings
     start_s = float(times_s[0])
-    best, best_cost = np.array(guess), math.inf
-    step, length = np.zeros(PARAMETERS), 0.0
+    best = trial = step = np.array(guess)
+    best_cost, length = math.inf, 0.0
     covariance, motion = prior.precision, Motion(guess, start_s, braking_s)
     for _ in range(_MOST_STEPS):
-        trial = best + length * step
+        if length:
+            trial = best + length * step
         tried = motion.with_parameters(trial.tolist()) if length else motion
         rows = tried.readings(times_s)
         errors, slopes = speeds_rpm - rows[PARAMETERS], rows[:PARAMETERS]
         damping = 1 + errors * errors * weights / _OUTLIER_VARIANCES
-        pull = prior.precision @ (offset := prior.means - trial)
-        cost = _OUTLIER_VARIANCES * float(np.log(damping).sum()) + float(pull @ offset)
+        pull = prior.precision.dot(offset := prior.means - trial)
+        cost = _OUTLIER_VARIANCES * sum(map(math.log, damping.tolist())) + float(pull.dot(offset))
         if not cost < best_cost:
             if (length := length / 3) < _SHORTEST_STEP:
                 break
             continue
         weighted = slopes * (weights / damping)
-        gradient = weighted @ errors + pull
-        covariance = np.linalg.inv(weighted @ slopes.T + prior.precision)
-        best, best_cost, step, length = trial, cost, covariance @ gradient, 1.0
+        gradient = weighted.dot(errors) + pull
+        covariance = np.linalg.inv(weighted.dot(slopes.T) + prior.precision)
+        best, best_cost, step, length = trial, cost, covariance.dot(gradient), 1.0
         motion = tried
-        if (gain := float(step @ gradient)) < _SMALL_GAIN:
+        if (gain := float(step.dot(gradient))) < _SMALL_GAIN:
             # Where few readings leave a parameter free, a small gain can still mean a long step.
             last = motion.with_parameters((best + step).tolist())
             if abs(last.rest_s - motion.rest_s) < _UNCHECKED_STEP_SHARE * braking_s:

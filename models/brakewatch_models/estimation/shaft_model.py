@@ -112,18 +112,19 @@ class Motion:
         """Return a row of derivatives for each parameter, and last the readings themselves."""
         filter_s = self.filter_s
         moving_s = np.minimum(times_s, self.rest_s)
-        corners_s = np.array([[self.start_s], [self.free_s], [self.onset_s], [self.full_s]])
-        since_s = np.maximum(moving_s - corners_s, 0.0)
+        corners_s = np.array([self.start_s, self.free_s, self.onset_s, self.full_s])
+        since_s = np.maximum(moving_s - corners_s[:, None], 0.0)
         constants = since_s / filter_s
         left = np.exp(-constants)
-        responses = np.ones((_ONE + 1, len(times_s)))
+        responses = np.empty((_ONE + 1, len(times_s)))
+        responses[_ONE] = 1.0
         step = np.subtract(1.0, left, out=responses[_STEP:_RAMP])
         ramp = np.subtract(since_s, filter_s * step, out=responses[_RAMP:_SQUARE])
         np.subtract(0.5 * since_s * since_s, filter_s * ramp, out=responses[_SQUARE:_PULSE])
         np.multiply(constants, left, out=responses[_PULSE:_ONE])
         weights = np.zeros((PARAMETERS + 1, _ONE + 1))
         weights.put(_TERM_PLACES, self._term_weights())
-        rows: Vector = weights @ responses
+        rows: Vector = weights.dot(responses)
         # Once the shaft rests, the reading only decays, and so does every derivative.
         resting = (times_s - moving_s) / filter_s
         rows *= np.exp(-resting)

@@ -190,16 +190,18 @@ class StopFitter:
 
     def _weighted(self, points: list[tuple[float, float, float]]) -> Readings:
         """Weigh each reading by its noise, and by its slope times the doubt in its time."""
-        times_s, speeds_rpm, time_errors_s = np.array(points).T
         before = [speed_rpm for time_s, speed_rpm, _ in points if time_s < 0]
         bends = [
             abs(a - 2 * b + c) for a, b, c in zip(before, before[1:], before[2:], strict=False)
         ]
         noise_rpm = min(0.6 * median(bends), self._brake.standstill_rpm / 2) if bends[3:] else 0.0
         noise_rpm = max(noise_rpm, 0.08 * self._brake.standstill_rpm)
-        slopes = np.zeros(len(points) + 1)
-        steps_s = np.maximum(times_s[1:] - times_s[:-1], self._brake.poll_s / 2)
-        slopes[1:-1] = np.abs(speeds_rpm[1:] - speeds_rpm[:-1]) / steps_s
-        timing_rpm = (slopes[1:] + slopes[:-1]) * (time_errors_s / 2)
-        variances = timing_rpm**2 + (noise_rpm**2 + (_MODEL_ERROR_SHARE * self._top_rpm) ** 2)
-        return Readings(times_s, speeds_rpm, 1 / variances)
+        least_variance = noise_rpm**2 + (_MODEL_ERROR_SHARE * self._top_rpm) ** 2
+        least_s = self._brake.poll_s / 2
+        slopes = [abs(b[1] - a[1]) / max(b[0] - a[0], least_s) for a, b in pairwise(points)]
+        times_s, speeds_rpm, time_errors_s = zip(*points, strict=True)
+        weights = [
+            1 / (((a + b) * error_s / 2) ** 2 + least_variance)
+            for a, b, error_s in zip([0, *slopes], [*slopes, 0], time_errors_s, strict=True)
+        ]
+        return Readings(np.array(times_s), np.array(speeds_rpm), np.array(weights))

@@ -78,11 +78,6 @@ class Plant:
         absent = (brake.identity for brake in self.absent.values())
         return [SERVICE_ID, *(identity.id for identity in (*self._identities.values(), *absent))]
 
-    @property
-    def is_large(self) -> bool:
-        """Return whether there are so many brakes that routine changes are saved less often."""
-        return len(self.supervisors) > _LARGE_PLANT
-
     def match(self, config: Config) -> BrakeRegistry:
         """Match a configuration to the running and the stored brakes, and change nothing."""
         running = {
@@ -157,7 +152,7 @@ class Plant:
     def tick(self, name: str, now: Instant, *, save: bool = False) -> None:
         """Tell a brake's supervisor the time, and mark it to be saved, or shown if that is due."""
         (supervisor := self.supervisors[name]).tick(now)
-        fresh_s = _LARGE_FRESH_S if self.is_large else _FRESH_S
+        fresh_s = _LARGE_FRESH_S if len(self.supervisors) > _LARGE_PLANT else _FRESH_S
         if save:
             self._unsaved.add(name)
         elif now.monotonic_s - self._shown_s.get(name, -math.inf) > fresh_s and not (

@@ -15,9 +15,7 @@ from brakewatch.snapshot import SourceStatus
 from brakewatch_models.alarms import Health
 from brakewatch_models.events import AlarmAction, AlarmEvent, ServiceEntry, Work
 
-# Bookings wait to share a commit, longer in a large plant. Alarms and commands do not.
-_GROUP_S = 0.1
-_LARGE_GROUP_S = 0.25
+_GROUP_S = 0.1  # bookings wait this long to share a commit; alarms and commands do not
 _RAISED_LEVELS = {
     Health.FAILURE: logging.ERROR,
     Health.CHECK_FUNCTION: logging.WARNING,
@@ -50,7 +48,7 @@ class Publisher:
         """Publish at a steady rate, and at once when something is urgent, until cancelled."""
         loop = asyncio.get_running_loop()
         while True:
-            due_s = loop.time() + (_LARGE_GROUP_S if self._plant.is_large else _GROUP_S)
+            due_s = loop.time() + _GROUP_S
             while loop.time() < due_s and await self._is_urgent_before(due_s):
                 await self.publish(only_urgent=not self._waiters)
             await self.publish()
