@@ -2672,7 +2672,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=Types/BrakeType.Alarms.gap_adjust_soon" BrowseName="1:gap_adjust_soon" ParentNodeId="ns=1;s=Types/BrakeType.Alarms" DataType="Boolean">
     <DisplayName>gap_adjust_soon</DisplayName>
-    <Description>Air gap needs adjusting soon. 20% or less of the interval is left, 10% or less at the high end of the gap from the release time, or the wear switch has tripped. Measure the air gap, record it as `measured`, and plan the adjustment.</Description>
+    <Description>Air gap needs adjusting soon. 20% or less of the interval is left, the gap from the release time may be that near its limit, or the wear switch has tripped. Measure the air gap, record it as `measured`, and plan the adjustment.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=Types/BrakeType.Alarms</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=63</Reference>

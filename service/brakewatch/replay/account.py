@@ -176,7 +176,7 @@ def _life(evaluation: Evaluation) -> Fact:
     if forecast.remaining_energy_j is None:
         why = _why_unknown(evaluation.status.brake, "total_energy_j")
         if forecast.needs_reading:
-            why = "it takes two gap readings (--reading), or total_energy_j"
+            why = "it takes total_energy_j, or gap readings (--reading) that show 0.05 mm of wear"
         if forecast.remaining_ratio is not None:
             left = wording.percent(forecast.remaining_ratio)
             why = f"{left} of the {wording.remaining_name(forecast)} is left"
