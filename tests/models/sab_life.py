@@ -184,7 +184,7 @@ def report(outcomes):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--brakes", type=int, default=21)
-    parser.add_argument("--first-seed", type=int, default=5000, help="tune only on those below")
+    parser.add_argument("--first-seed", type=int, default=6000, help="tune only on those below")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.brakes)
     report([live(seed) for seed in seeds])
