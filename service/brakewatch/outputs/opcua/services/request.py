@@ -22,7 +22,7 @@ from brakewatch.outputs.opcua.services.channel import SecureChannel
 from brakewatch.outputs.opcua.services.decoding import Body
 
 _WORK_SLICE_S = 0.003
-_REST_S = 0.001
+_LEAST_REST_S, _LONGEST_REST_S = 0.001, 0.01
 # The rest of a response header: no diagnostics, no string table and no additional header.
 _EMPTY_HEADER_END = bytes(8)
 _HEADER_BYTES = 28  # of a response, with its type id
@@ -33,13 +33,17 @@ class Pace:
     """Long work rests now and then, since it shares the GIL with polls and its loop with alarms."""
 
     def __init__(self) -> None:
-        self._rest_at_s = time.perf_counter() + _WORK_SLICE_S
+        self._begin_slice()
 
     async def rest_if_due(self) -> None:
-        """Sleep briefly if the work has used up its time slice."""
-        if time.perf_counter() > self._rest_at_s:
-            await asyncio.sleep(_REST_S)
-            self._rest_at_s = time.perf_counter() + _WORK_SLICE_S
+        """Sleep once the time slice is used up, and longer if other threads wanted the CPU too."""
+        if (slice_s := time.perf_counter() - self._began_s) > _WORK_SLICE_S:
+            waited_s = slice_s - (time.thread_time() - self._began_cpu_s)
+            await asyncio.sleep(min(max(_LEAST_REST_S, 2 * waited_s), _LONGEST_REST_S))
+            self._begin_slice()
+
+    def _begin_slice(self) -> None:
+        self._began_s, self._began_cpu_s = time.perf_counter(), time.thread_time()
 
 
 class Request:
