@@ -8,7 +8,8 @@ import asyncio
 import gc
 import time
 
-_MOST_NEW_OBJECTS = 500_000  # then Python collects by itself
+_LEAST_NEW_OBJECTS = 5000  # fewer are not worth a collection
+_MOST_NEW_OBJECTS = 250_000  # then Python collects by itself
 _FIRST_WAIT_S, _LEAST_WAIT_S = 120.0, 10.0
 _PAUSED_SHARE = 0.0005  # of all time
 
@@ -21,6 +22,7 @@ async def collect_garbage(ready: asyncio.Event) -> None:
     wait_s = _FIRST_WAIT_S
     while True:
         await asyncio.sleep(wait_s)
-        start_s = time.thread_time()
-        gc.collect()
-        wait_s = max(_LEAST_WAIT_S, (time.thread_time() - start_s) / _PAUSED_SHARE)
+        if gc.get_count()[0] > _LEAST_NEW_OBJECTS:
+            start_s = time.thread_time()
+            gc.collect()
+            wait_s = max(_LEAST_WAIT_S, (time.thread_time() - start_s) / _PAUSED_SHARE)

@@ -1,7 +1,9 @@
 """What the pages say of a given state."""
 
+import gc
 import html
 import re
+import sys
 from dataclasses import replace
 from random import Random
 
@@ -154,6 +156,22 @@ async def test_every_kind_of_device_has_a_page_before_its_first_sample(tmp_path)
             assert "State unknown Command unknown" in words
             assert "OK to start unknown" in words
             assert ("Adjusted the air gap" in words) == brake.device.adjustable
+
+
+@pytest.mark.parametrize("path", ["/", "/alarms", "/alarms/history", "/export", "/brakes/b"])
+async def test_a_page_that_was_sent_keeps_no_snapshot_in_memory(tmp_path, path):
+    add_users(tmp_path)
+    shown = snapshot(named(status(alarms=(AlarmState(Alarm.SLIPPING, active=True),)), "b"))
+    async with served(tmp_path, shown) as site:
+        await sign_in(site.client, "maintenance")
+        gc.disable()  # as the daemon nearly does
+        try:
+            references = sys.getrefcount(shown)
+            for _ in range(10):
+                assert (await ask(site.client, path)).status == 200
+            assert sys.getrefcount(shown) < references + 5
+        finally:
+            gc.enable()
 
 
 async def test_every_alarm_shows_its_remedy(tmp_path):
