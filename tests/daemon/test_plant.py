@@ -1,5 +1,8 @@
 """What the supervisors have found is handed over once, and an alarm first."""
 
+import time
+from unittest.mock import patch
+
 import pytest
 
 from brakewatch.config.load import load
@@ -20,7 +23,8 @@ def plant(tmp_path):
     config = load(write_config(tmp_path, brake_table("a"), brake_table("b", 1)))
     plant = Plant(LedgerContents({}, None, 0), at(0))
     plant.adopt(config, plant.match(config), at(0))
-    assert plant.take_changes(only_urgent=True).statuses.keys() == {"a", "b"}
+    with patch.object(time, "monotonic", return_value=0.0):
+        assert plant.take_changes(only_urgent=True).statuses.keys() == {"a", "b"}
     for supervisor in plant.supervisors.values():
         for step in range(60):
             supervisor.observe(Sample(step / 50, command=step < 50, counter=int(step >= 50)))
@@ -50,3 +54,14 @@ def test_a_waveform_that_follows_its_booking_is_written_without_another_save(pla
     changes = plant.take_changes()
     assert kinds(changes) == [("a", StopWaveform.__name__)]
     assert (len(changes.batch.entries), changes.batch.saved) == (1, {})
+
+
+def test_a_tick_shows_no_wear_ahead_of_its_commit(plant):
+    with patch.object(time, "monotonic", return_value=0.0):
+        plant.tick("a", at(1.2))
+        assert not plant.take_changes(only_urgent=True).statuses
+        assert plant.take_changes().statuses["a"].lifetime.stops == 1
+        plant.tick("a", at(1.3))
+        changes = plant.take_changes()
+    assert changes.statuses["a"].unix_s == pytest.approx(at(1.3).unix_s, abs=0.01)
+    assert not changes.batch.saved
