@@ -3,10 +3,12 @@
 import asyncio
 import sys
 import time
+from dataclasses import replace
 from pkgutil import resolve_name
 
 import pytest
 
+from brakewatch.cli import connect_report
 from brakewatch.cli.connect_report import check_sources
 from brakewatch.config import registry
 from brakewatch.config.load import load
@@ -94,3 +96,27 @@ async def test_a_new_kind_of_source_is_loaded_probed_and_run(tmp_path, capsys):
     assert "Note: hoist" in capsys.readouterr().out
     async with running_daemon(path) as daemon:
         await eventually(lambda: daemon.feed.snapshot.brakes["hoist"].state == "released")
+
+
+@pytest.mark.usefixtures("constant_kind")
+def test_no_link_is_probed_while_the_code_for_another_is_imported(tmp_path, monkeypatch):
+    steps = []
+
+    async def noted(*arguments):
+        steps.append("late_kind" in sys.modules)
+        return await probe(*arguments)
+
+    (tmp_path / "late_kind.py").write_text("from constant import probe", encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys.modules["constant"], "noted", noted, raising=False)
+    first = replace(SOURCE_KINDS[-1], probe="constant:noted")
+    kinds = {"constant://": first, "constant://late": replace(first, probe="late_kind:probe")}
+    monkeypatch.setattr(connect_report, "kind_of", lambda source: kinds[source.url])
+    late = '\n[sources.late]\nurl = "constant://late"'
+    brake = BRAKE % "level = true"
+    path = write_config(tmp_path, brake + 'source = "plc"', late, url="constant://")
+    try:
+        assert check_sources(load(path), 0.1)
+    finally:
+        sys.modules.pop("late_kind", None)
+    assert steps == [True]

@@ -3,6 +3,7 @@
 import asyncio
 import math
 from collections.abc import Iterator
+from pkgutil import resolve_name
 from typing import Any
 
 from rich import box
@@ -31,6 +32,8 @@ def check_sources(config: Config, seconds: float) -> bool:
 
 
 async def _probe_all(config: Config, seconds: float) -> list[SourceReport]:
+    for source in config.sources.values():
+        resolve_name(kind_of(source).probe)  # a slow import would make another link time out
     return await asyncio.gather(*(_probe(name, config, seconds) for name in config.sources))
 
 
