@@ -63,7 +63,7 @@ class ScanBuffer:
         self._receivers[row] = receiver
 
     def push(self, scan: Scan) -> None:
-        """Take a scan for good. It must be no older than the one before it."""
+        """Keep and extend the scan, which must be no older than the one before it."""
         while self._unattached:
             if isinstance(inlet := self._receivers[row := self._unattached.pop()], Inlet):
                 inlet.attach(self._rows[row])

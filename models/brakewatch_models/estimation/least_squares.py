@@ -51,12 +51,11 @@ def fit_motion(readings: Readings, prior: Prior, guess: list[float], braking_s: 
     """Return the best motion near the guess, by Gauss-Newton steps that must lower the cost."""
     times_s, speeds_rpm, weights = readings
     start_s = float(times_s[0])
-    best = trial = step = np.array(guess)
-    best_cost, length = math.inf, 0.0
+    best, best_cost = np.array(guess), math.inf
+    step, length = np.zeros(PARAMETERS), 0.0
     covariance, motion = prior.precision, Motion(guess, start_s, braking_s)
     for _ in range(_MOST_STEPS):
-        if length:
-            trial = best + length * step
+        trial = best + length * step
         tried = motion.with_parameters(trial.tolist()) if length else motion
         rows = tried.readings(times_s)
         errors, slopes = speeds_rpm - rows[PARAMETERS], rows[:PARAMETERS]
