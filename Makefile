@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint deploy/constraints.txt
+PYTEST = $(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
 
 .PHONY: demo test lint bench bench-replay soak bytecode clean
 
@@ -9,8 +10,9 @@ demo: $(VENV)/.product
 	$(BIN)/brakewatch demo $(ARGS)
 
 # Many tests only wait for a peer, so there are more workers than a small machine has cores.
+# Status 75 says that the machine stood still in each test that failed: see tests/support/stalls.py.
 test: bytecode
-	$(BIN)/pytest --numprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) --cache-clear || { test $$? = 75 && $(PYTEST) --last-failed; }
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

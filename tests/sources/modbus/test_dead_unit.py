@@ -8,6 +8,7 @@ import pytest
 from brakewatch.simulator.machine import Machine
 from brakewatch.simulator.programme import Cycle
 from brakewatch.simulator.registers import encode, signal_tables
+from brakewatch.sources.modbus.link import Link
 from brakewatch.sources.source import Tap
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.events import AlarmEvent
@@ -71,16 +72,25 @@ async def test_with_one_of_three_units_dead_the_others_have_every_stop_booked(
 
 
 @pytest.mark.parametrize("link", ["rtutcp"])
-async def test_many_units_dying_at_once_cost_one_full_time_out(plc, run):
-    units = range(1, 7)
+async def test_many_units_dying_at_once_cost_one_full_time_out(plc, run, monkeypatch):
+    units, timeouts_s, read = range(1, 7), [], Link.read
+
+    async def noting_read(link, request, timeout_s):
+        if request.unit in plc.silent_units:
+            timeouts_s.append(timeout_s)
+        return await read(link, request, timeout_s)
+
+    monkeypatch.setattr(Link, "read", noting_read)
     for unit in units:
         plc.put(0, unit, unit=unit)
-    rig = run({unit: wires(speed={"address": "holding:0", "unit": unit}) for unit in units})
+    brakes = {unit: wires(speed={"address": "holding:0", "unit": unit}) for unit in units}
+    rig = run(brakes, timeout_ms=2000)
     await rig.more(6)
-    plc.silent_units = {1, 2, 3, 4}
+    # Between two scans, so that they all die in the same one.
+    plc.before_read = lambda unit: unit == 6 and plc.silent_units.update((1, 2, 3, 4))
     await eventually(lambda: rig.source.status().errors > 8)
     await rig.more(6)
-    assert max(two.time_s - one.time_s for one, two in pairwise(rig.samples[6])) < 4 * 0.5
+    assert (timeouts_s[0], timeouts_s.count(2.0)) == (2.0, 1)
 
 
 async def test_a_device_that_hangs_up_on_one_unit_still_gives_the_others(plc, run):
