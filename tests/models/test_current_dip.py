@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from brakewatch_models.conditioning.current_dip import DipSearch, find_dip
+from brakewatch_models.conditioning.current_dip import DipSearch, deepest_sag_share, find_dip
 
 POLLS_S = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1)
 FLAWS = ("none", "noise", "ripple", "spike", "zeros", "held", "scan", "late", "boost", "filter")
@@ -152,6 +152,15 @@ def test_a_clean_record_tells_how_deep_a_dip_it_would_have_shown():
     assert visible < 0.15
     for at_s in np.arange(0.045, 0.16, 0.007):
         assert find_dip(times, rise(times, [(at_s, visible)]), 1.0).dip
+
+
+@pytest.mark.parametrize("poll_s", [0.001, 0.005, 0.01])
+def test_a_rise_sags_by_about_the_depth_of_its_dip_and_a_smooth_one_not_at_all(poll_s):
+    times = list(np.arange(0, 0.7, poll_s))
+    assert deepest_sag_share(times, rise(times), 1.0) == pytest.approx(0, abs=1e-9)
+    for depth in (0.06, 0.1, 0.25):
+        sag = deepest_sag_share(times, rise(times, [(0.0655, depth)]), 1.0)
+        assert 2 / 3 * depth < sag < 1.1 * depth
 
 
 @pytest.mark.parametrize(("poll_s", "flaw"), [(0.1, "none"), (0.05, "held"), (0.01, "filter")])

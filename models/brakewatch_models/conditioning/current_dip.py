@@ -13,6 +13,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 # Shares of the settled current.
 _ZERO_SHARE = 0.05
 _RISEN_SHARE = 0.15
@@ -77,6 +79,34 @@ def find_dip(times_s: Sequence[float], currents_a: Sequence[float], settled_a: f
         times, shares = _pair_means(times), _pair_means(shares)
         dip, _ = _search(times, shares, half_width_s)
     return DipSearch(dip, visible)
+
+
+def deepest_sag_share(
+    times_s: Sequence[float], currents_a: Sequence[float], settled_a: float
+) -> float:
+    """Return how far the rise falls below a smooth one at most, whatever the cause.
+
+    The search misses a true dip now and then, because it must be sure of each that it finds. Only
+    a small sag shows that there was none. A smooth rise is concave, so it lies on its upper hull.
+    """
+    times, shares = _fresh_readings(times_s, currents_a, settled_a)
+    first = next((at for at, share in enumerate(shares) if share > _RISEN_SHARE), len(shares))
+    points = list(zip(times, shares, strict=True))[first:]
+    hull: list[tuple[float, float]] = []
+    for point in points:
+        while len(hull) > 1 and _slope(hull[-2], hull[-1]) <= _slope(hull[-1], point):
+            hull.pop()
+        hull.append(point)
+    plateau = _PLATEAU_SHARE * max(shares, default=0.0)
+    rising = [point for point in points if point[1] < plateau]
+    if not rising:
+        return 0.0
+    (rising_s, levels), (hull_s, tops) = np.transpose(rising), np.transpose(hull)
+    return float(max(np.interp(rising_s, hull_s, tops) - levels))
+
+
+def _slope(one: tuple[float, float], two: tuple[float, float]) -> float:
+    return (two[1] - one[1]) / (two[0] - one[0])
 
 
 def _fresh_readings(

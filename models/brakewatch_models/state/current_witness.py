@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from brakewatch_models.brake import Brake
 from brakewatch_models.conditioning.conditioner import Conditioner
-from brakewatch_models.conditioning.current_dip import Dip, find_dip
+from brakewatch_models.conditioning.current_dip import Dip, deepest_sag_share, find_dip
 from brakewatch_models.saved import SavedWitnesses
 from brakewatch_models.signals import Sample, Signal
 
@@ -15,7 +15,9 @@ _KEPT_DIPS = 6
 _DIPS_TO_TRUST = 3
 _DEPTH_AFTER_ADJUSTMENT = 0.4
 _QUICKEST_ADJUSTMENT_S = 120.0
-_SURELY_VISIBLE = 0.95  # of the shallowest dip that this brake has shown
+# Of the shallowest dip that this brake has shown: the readings must be about fine enough for it,
+# and a true dip sags by over two thirds of it.
+_FINE_ENOUGH, _SMOOTH_ENOUGH = 2.5, 0.4
 
 
 class NoDip(Enum):
@@ -100,17 +102,23 @@ class CurrentWitness:
         until_s = self._at_command_s + (coil.boost_s or math.inf)
         samples = self._signals.history.between(math.nextafter(self._at_command_s, 0), until_s)
         read = [(it.time_s, amps) for it in samples if (amps := self.amperes(it)) is not None]
-        dip, visible = find_dip(
-            [it[0] for it in read], [it[1] for it in read], coil.rated_current_a or 0.0
-        )
-        depths, sure_share = self._known.dip_depths, _SURELY_VISIBLE
-        if self._brake.device.adjustable and self._command_s - self._dip_s > _QUICKEST_ADJUSTMENT_S:
-            sure_share *= _DEPTH_AFTER_ADJUSTMENT  # the dip grows with the air gap
+        record = ([it[0] for it in read], [it[1] for it in read], coil.rated_current_a or 0.0)
+        dip, visible = find_dip(*record)
+        least = self._least_depth_share()
         if dip is not None:
             self._dip_s = self._command_s
-        elif self.knows_its_dips and visible < sure_share * min(depths):
+        elif visible < _FINE_ENOUGH * least and deepest_sag_share(*record) < _SMOOTH_ENOUGH * least:
             return NoDip.ABSENT
         if learn:
             depth = round(dip.depth_share, 3) if dip else 0.0
-            self._known.dip_depths = (*depths, depth)[-_KEPT_DIPS:]
+            self._known.dip_depths = (*self._known.dip_depths, depth)[-_KEPT_DIPS:]
         return dip or NoDip.UNCLEAR
+
+    def _least_depth_share(self) -> float:
+        """Return the depth of dip that this pull-in must have, or 0 if it may have none."""
+        if not self.knows_its_dips:
+            return 0.0
+        idle_s, least = self._command_s - self._dip_s, min(self._known.dip_depths)
+        if self._brake.device.adjustable and idle_s > _QUICKEST_ADJUSTMENT_S:
+            return _DEPTH_AFTER_ADJUSTMENT * least  # the dip grows with the air gap
+        return least
