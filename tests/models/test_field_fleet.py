@@ -41,6 +41,32 @@ def test_no_true_fault_is_missed(fault):
     assert median(one.late_s for one in results) < (30 if fault == "weak_lining" else 1.5)
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(822, id="the drive helps in the first two stops, behind a slow filter"),
+        pytest.param(2003, id="it helps too little to be sure of"),
+        pytest.param(2144, id="one helped stop seems twice as strong"),
+        pytest.param(2959, id="short stops at a slow poll, with no switch to time the onset"),
+        pytest.param(3139, id="noise on the tail of a filter"),
+    ],
+)
+def test_a_healthy_machine_that_is_hard_to_read_raises_no_alarm(seed):
+    assert healthy_result(seed).false_alarms == {}
+
+
+@pytest.mark.parametrize(
+    ("fault", "seed"),
+    [
+        pytest.param("jammed_closed", 90, id="no switch, and a shallow dip"),
+        pytest.param("weak_lining", 8, id="one reading in a stop"),
+        pytest.param("weak_lining", 32, id="a slow poll, filter and update together"),
+    ],
+)
+def test_a_fault_that_is_hard_to_read_is_found(fault, seed):
+    assert not faulty_result(seed, fault).is_missed
+
+
 def test_replies_that_come_late_lose_no_stop_and_raise_no_alarm():
     outcomes = [supervise(with_late_replies(healthy_run(seed), seed)) for seed in range(10, 30)]
     assert [one.false_alarms for one in outcomes if one.false_alarms] == []

@@ -15,6 +15,7 @@ from brakewatch_models.conditioning.speed_readings import SpeedReading, fresh_sp
 from brakewatch_models.conditioning.timing import UNKNOWN_LAG, SpeedInstrument, with_given
 from brakewatch_models.estimation import nominal
 from brakewatch_models.estimation.fit_results import (
+    learned_filter,
     learned_lag,
     let_go_error_s,
     motion_with_torques,
@@ -40,6 +41,7 @@ from brakewatch_models.estimation.shaft_model import (
 from brakewatch_models.estimation.stop_fit import GOOD_MISFIT, Expectation, Explanation, StopFitter
 from brakewatch_models.events import Booking, Method
 from brakewatch_models.saved import SavedStops, SpeedLag
+from brakewatch_models.signals import Signal
 from brakewatch_models.state.reports import Engagement, ForcedSlip, SwitchConflict
 
 _RANGE_DEVIATIONS = 1.8
@@ -55,6 +57,7 @@ _LEAST_MEASURED_READINGS = 3
 _STOPS_AFTER_ASSISTED = 10
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
+_SUSPECT_SHARE = 0.9  # of `drive_braking_ratio`; from here on a drive may have helped
 _INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
 
 
@@ -66,6 +69,8 @@ class Torque(NamedTuple):
     deviation: float
     at_end: float  # at low speed
     end_deviation: float
+    bias: float  # a further deviation, of an error that all of this brake's stops share
+    may_be_helped: bool  # by a drive, so that the brake alone need not be able to repeat it
 
 
 class Estimate(NamedTuple):
@@ -207,8 +212,9 @@ class _Stop:
         braked = self._fit(Explanation.BRAKED)
         x = braked.motion.x
         least_rpm_s = x[BRAKE] - math.sqrt(braked.covariance[BRAKE, BRAKE])
-        too_strong = least_rpm_s > brake.thresholds.drive_braking_ratio * rated
-        self._seems_helped = x[BRAKE] > brake.thresholds.drive_braking_ratio * rated
+        most_rpm_s = brake.thresholds.drive_braking_ratio * rated
+        too_strong = least_rpm_s > most_rpm_s
+        self._seems_helped = x[BRAKE] > _SUSPECT_SHARE * most_rpm_s
         was_ramping = x[RAMP] < -max(0.03 * rated, 3 * math.sqrt(braked.covariance[RAMP, RAMP]))
         is_plain = braked.misfit < GOOD_MISFIT / 2 and not (too_strong or was_ramping)
         if is_plain and self._engagement.conflict is None:
@@ -339,7 +345,8 @@ class _Stop:
         if speed_rpm > self._crawl_rpm or torque.deviation < _MEASURED_DEVIATION:
             learned = replace(learned, baseline=division.baseline)
         implied = division.brake if is_measured else None
-        return Estimate(booking, learned, learned_lag(fit), torque, None, implied)
+        lag = learned_filter(fit, self._lag) if torque.may_be_helped else learned_lag(fit)
+        return Estimate(booking, learned, lag, torque, None, implied)
 
     def _torque_of(self, fit: Fit, division: Division, speed_rpm: float) -> Torque:
         """Return the torque, with more doubt where the stop is short against what blurs it."""
@@ -352,7 +359,17 @@ class _Stop:
         gain, gain_deviation = fit.motion.x[GAIN], math.sqrt(fit.covariance[GAIN, GAIN])
         at_end = division.brake + 2 / 3 * gain / rated
         end_deviation = math.hypot(deviation, 2 / 3 * gain_deviation / rated)
-        return Torque(speed_rpm, division.brake, deviation, at_end, end_deviation)
+        bias = 0.0
+        if Signal.SWITCH not in self._brake.signals:
+            # Each onset is then wrong alike, and a stop seems longer by twice that error.
+            slowing = division.brake + division.load
+            bias = 2 * self._engagement.onset.error_s * slowing**2 * rated / speed_rpm
+        is_helped = (
+            (self._seems_helped or self._learned.assisted_countdown > 0)
+            and deviation >= _MEASURED_DEVIATION
+            and self._moving_readings >= _LEAST_MEASURED_READINGS  # fewer teach next to nothing
+        )
+        return Torque(speed_rpm, division.brake, deviation, at_end, end_deviation, bias, is_helped)
 
     def _driven(self, fit: Fit, implied_torque: float | None) -> Estimate:
         """Return a stop in which the drive set the speed, or ceased to report it."""
@@ -397,12 +414,7 @@ class _Stop:
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:
         most_j = physics.kinetic_energy_j(self._inertia_kgm2, min(most_rpm, self._parking_rpm))
         booking = nominal.no_slip(most_j / self._brake.brakes_on_shaft)._replace(speed_rpm=0.0)
-        if (lag := learned_lag(fit)) is not None:  # when the drive stopped says nothing of delay
-            known = self._lag
-            lag = replace(known, filter_s=lag.filter_s, filter_variance=lag.filter_variance)
-            if known.filter_variance < lag.filter_variance or known.covariance:
-                lag = None
-        return Estimate(booking, self._learned, lag)
+        return Estimate(booking, self._learned, learned_filter(fit, self._lag))
 
     def _booking(
         self, method: Method, energy_j: float, error: float, speed_rpm: float, forward: float

@@ -1,6 +1,7 @@
 """Find what a fit says of the torques, the speed and the instrument, and with how much doubt."""
 
 import math
+from dataclasses import replace
 
 from brakewatch_models.conditioning.timing import UNKNOWN_LAG
 from brakewatch_models.estimation.least_squares import Fit
@@ -90,6 +91,14 @@ def learned_lag(fit: Fit) -> SpeedLag | None:
         growth * delay_var + 0.002**2,
         growth * covariance,
     )
+
+
+def learned_filter(fit: Fit, known: SpeedLag) -> SpeedLag | None:
+    """Return the known lag with the fit's filter. A stop that a drive made shows no delay."""
+    lag = learned_lag(fit)
+    if lag is None or known.filter_variance < lag.filter_variance or known.covariance:
+        return None
+    return replace(known, filter_s=lag.filter_s, filter_variance=lag.filter_variance)
 
 
 def let_go_error_s(fit: Fit) -> float:

@@ -63,7 +63,7 @@ class TorqueRule(AlarmRule):
             self._weak_stops = max(self._weak_stops, 0) + 1
         elif ratio >= limit + _HYSTERESIS:
             self._weak_stops = min(self._weak_stops, 0) - 1
-            self._add_to_reference(torque, ratio)
+            self._add_to_reference(torque)
         if self._weak_stops >= _STOPS_IN_A_ROW:
             self.raise_(
                 Alarm.TORQUE_LOW,
@@ -75,8 +75,11 @@ class TorqueRule(AlarmRule):
             self.board.clear(Alarm.TORQUE_LOW)
 
     def _of_rating(self, torque: Torque) -> tuple[float, str]:
-        """Return the share of the rating, with the doubt of the load in the brake's favour."""
-        at_low_speed = max(torque.mean + torque.deviation, torque.at_end + torque.end_deviation)
+        """Return the share of the rating, with all doubt in the brake's favour."""
+        at_low_speed = max(
+            torque.mean + math.hypot(torque.deviation, torque.bias),
+            torque.at_end + math.hypot(torque.end_deviation, torque.bias),
+        )
         allowed = max(_FALL_AT_END, friction_share(torque.speed_rpm))
         if self.brake.closes_when_on and self._reference.stops < _REFERENCE_STOPS:
             allowed *= _RUNNING_IN_SHARE
@@ -91,10 +94,10 @@ class TorqueRule(AlarmRule):
         ratio = torque.mean / usual + 0.5 * torque.deviation + other_speed
         return ratio, f"its usual {usual * self.brake.torque_nm:.3g} N·m at that speed"
 
-    def _add_to_reference(self, torque: Torque, ratio: float) -> None:
+    def _add_to_reference(self, torque: Torque) -> None:
         """Follow the baseline while it becomes known, but not into a real loss of torque."""
         reference, baseline = self._reference, self.books.learned.baseline
-        if baseline is None or reference.stops >= _REFERENCE_STOPS:
+        if baseline is None or torque.may_be_helped or reference.stops >= _REFERENCE_STOPS:
             return
         if baseline.torque > reference.torque - 2 * reference.deviation - 0.05:
             self._reference = SavedReference(

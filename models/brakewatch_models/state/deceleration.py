@@ -77,11 +77,13 @@ class DecelerationCheck:
         has_frozen = len(recent) > 1 and recent[-1] == recent[-2] == min(recent)
         if has_frozen and max(recent) > last_rpm + brake.standstill_rpm:
             return False
+        # Older readings could only prove that the shaft turned in the stop itself.
+        from_s = last.time_s - self._window_s - 2 * (filter_s + period_s)
         return any(
             last_rpm - brake.standstill_rpm
             > abs(speed_rpm) * math.exp(-(last.time_s - time_s - period_s) / filter_s)
             for time_s, speed_rpm, _ in earlier
-            if speed_rpm
+            if speed_rpm and time_s >= from_s
         )
 
 
