@@ -49,6 +49,10 @@ def test_no_true_fault_is_missed(fault):
         pytest.param(2144, id="one helped stop seems twice as strong"),
         pytest.param(2959, id="short stops at a slow poll, with no switch to time the onset"),
         pytest.param(3139, id="noise on the tail of a filter"),
+        pytest.param(4180, id="a drive's frequency that is filtered, on quick ramps to rest"),
+        pytest.param(4770, id="a helped stop that seems to be measured well"),
+        pytest.param(4940, id="run-ups that last two readings"),
+        pytest.param(5362, id="an unclear first stop that seems strong"),
     ],
 )
 def test_a_healthy_machine_that_is_hard_to_read_raises_no_alarm(seed):

@@ -84,7 +84,11 @@ def _first_factor(
     """Return the scatter of a linear fit, the size of its first factor, and that one's error."""
     inverse, (count, unknowns) = np.linalg.pinv(terms), terms.shape
     factors = inverse @ impulses_nms
-    scatter_nms = float(np.linalg.norm(terms @ factors - impulses_nms) / np.sqrt(count - unknowns))
+    errors_nms = terms @ factors - impulses_nms
+    scatter_nms = float(np.linalg.norm(errors_nms) / np.sqrt(count - unknowns))
     # The errors of an integral depend on each other, so they average out less than others would.
     error = scatter_nms * float(np.linalg.norm(inverse[0]) * np.sqrt(count / 4))
+    # A short run-up can rest on one reading, which then fits by itself. Leaving it out shows that.
+    leverages = np.minimum((terms * inverse.T).sum(axis=1), 1 - 1e-9)
+    error = max(error, float(np.abs(inverse[0] * errors_nms / (1 - leverages)).max()))
     return scatter_nms, abs(float(factors[0])), error

@@ -342,7 +342,8 @@ class _Stop:
             booking = booking._replace(torque_nm=torque_nm, load_torque_nm=load_nm)
         torque = self._torque_of(fit, division, speed_rpm)
         learned = self._count()
-        if speed_rpm > self._crawl_rpm or torque.deviation < _MEASURED_DEVIATION:
+        is_telling = speed_rpm > self._crawl_rpm or torque.deviation < _MEASURED_DEVIATION
+        if is_telling and not torque.may_be_helped:
             learned = replace(learned, baseline=division.baseline)
         implied = division.brake if is_measured else None
         lag = learned_filter(fit, self._lag) if torque.may_be_helped else learned_lag(fit)
@@ -364,7 +365,7 @@ class _Stop:
             # Each onset is then wrong alike, and a stop seems longer by twice that error.
             slowing = division.brake + division.load
             bias = 2 * self._engagement.onset.error_s * slowing**2 * rated / speed_rpm
-        is_helped = (
+        is_helped = division.brake > self._brake.thresholds.drive_braking_ratio or (
             (self._seems_helped or self._learned.assisted_countdown > 0)
             and deviation >= _MEASURED_DEVIATION
             and self._moving_readings >= _LEAST_MEASURED_READINGS  # fewer teach next to nothing
@@ -408,7 +409,7 @@ class _Stop:
         # What the fit takes for the filter's share of the reading is no more than an estimate.
         uncertainty_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
         if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
-            uncertainty_rpm = max(uncertainty_rpm, self._crawl_rpm)  # no brake has made that stop
+            uncertainty_rpm = math.inf  # no brake has made that stop
         return speed_rpm <= max(standstill_rpm, min(uncertainty_rpm, self._parking_rpm))
 
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:

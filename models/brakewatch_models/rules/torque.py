@@ -19,6 +19,7 @@ _HYSTERESIS = 0.03
 _REFERENCE_STOPS = 10
 _FALL_AT_END = 0.92  # the last part of a stop is still faster than the speed of the rating
 _RUNNING_IN_SHARE = 0.75  # the makers allow new power-on types 60 to 70% of their torque
+_STRONG_SHARE = 1.15  # of the rating; a reference above it counts only as far as it is sure
 _MISMATCH_SHARE, _MATCH_SHARE = 0.25, 0.2
 _RUN_UPS_TO_AGREE = 2
 _IMPOSSIBLE_IN_A_ROW = 5
@@ -89,7 +90,8 @@ class TorqueRule(AlarmRule):
         reference = self._reference
         if not reference.stops:
             return math.inf, ""
-        usual = reference.torque * friction_share(torque.speed_rpm)
+        usual = min(reference.torque, max(reference.torque - reference.deviation, _STRONG_SHARE))
+        usual *= friction_share(torque.speed_rpm)
         other_speed = 0.03 * abs(math.log((torque.speed_rpm + 150) / (reference.speed_rpm + 150)))
         ratio = torque.mean / usual + 0.5 * torque.deviation + other_speed
         return ratio, f"its usual {usual * self.brake.torque_nm:.3g} N·m at that speed"
