@@ -53,10 +53,33 @@ def test_no_true_fault_is_missed(fault):
         pytest.param(4770, id="a helped stop that seems to be measured well"),
         pytest.param(4940, id="run-ups that last two readings"),
         pytest.param(5362, id="an unclear first stop that seems strong"),
+        pytest.param(7469, id="a drive's frequency that is filtered and held"),
     ],
 )
 def test_a_healthy_machine_that_is_hard_to_read_raises_no_alarm(seed):
     assert healthy_result(seed).false_alarms == {}
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(1182, id="it hides short commands, and shows their movements"),
+        pytest.param(1433, id="false zeros of the speed come between its beats"),
+    ],
+)
+def test_a_healthy_machine_behind_a_gateway_raises_no_alarm(seed):
+    assert healthy_result(seed, harsh=True).false_alarms == {}
+
+
+@pytest.mark.parametrize("fault", ["jammed_open", "jammed_closed", "dragging"])
+def test_a_gateway_makes_the_alarm_of_a_jam_late_by_no_more_than_its_beats(fault):
+    runs = (faulty_run(seed, fault) for seed in range(12))
+    for run in islice((run for run in runs if Signal.SWITCH in run.brake.signals), 4):
+        held = [run.samples[0]]
+        for sample in run.samples[1:]:
+            is_new = sample.time_s // 0.4 > held[-1].time_s // 0.4
+            held.append(sample if is_new else held[-1]._replace(time_s=sample.time_s))
+        assert supervise(run._replace(samples=held)).late_s < supervise(run).late_s + 3 * 0.4
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,7 @@ _BETTER, _CLEARLY_BETTER = 4.0, 12.0  # in the cost of a fit
 _IMPOSSIBLE_TORQUES = 5.0  # no drive stops a load this many times faster than its brake
 _CRAWL_SHARE = 0.2  # of `speed_rpm`, which is 4% of the energy
 _PARKING_SHARE = 0.3  # from a higher speed it was a stop, however large the doubt
+_TAIL_SHARE = 0.6
 _QUICKEST_PARKING_S = 0.3  # in a longer gap between samples a drive can have stopped the shaft
 _MOTOR_SLIP_SHARE = 0.03
 _QUICKEST_RAMP_S = 0.1  # a quicker fall to zero may be a drive that has ceased to report
@@ -406,10 +407,12 @@ class _Stop:
         motion, standstill_rpm = fit.motion, self._brake.standstill_rpm
         if not self._was_slowing:
             return speed_rpm <= standstill_rpm
+        if self._brake.speed_from == "drive" and motion.x[LOAD] < -_TAIL_SHARE * motion.x[RAMP]:
+            return True  # a drive that lets go falls faster than its ramp; only a filter is slower
         # What the fit takes for the filter's share of the reading is no more than an estimate.
         uncertainty_rpm = 2.5 * error_rpm + 0.25 * max(0.0, self._last_rpm - speed_rpm)
         if motion.x[BRAKE] + motion.x[LOAD] < 0.3 * self._rated_rpm_s:
-            uncertainty_rpm = math.inf  # no brake has made that stop
+            uncertainty_rpm = max(uncertainty_rpm, self._crawl_rpm)  # no brake has made that stop
         return speed_rpm <= max(standstill_rpm, min(uncertainty_rpm, self._parking_rpm))
 
     def _parked(self, fit: Fit, most_rpm: float) -> Estimate:

@@ -59,7 +59,11 @@ class Armature:
         signals = self._signals
         # A reading that came late may have been taken at any time since the one before it.
         late_s = max(signals.gap_s - self._brake.poll_s, signals.timing.renewal_bound_s)
-        return self._timers.reached(self.command_s + self.limit_s + late_s - self._brake.poll_s)
+        due_s = self.command_s + self.limit_s + late_s - self._brake.poll_s
+        if self.closed != self.commanded_closed and signals.timing.renewal_s > self._brake.poll_s:
+            # A gateway can hide a short command, and show only the movement that it made.
+            due_s = max(due_s, self.edge_s + signals.timing.renewal_s + 2 * self._brake.poll_s)
+        return self._timers.reached(due_s)
 
     def follow_command(self, sample: Sample, previous_s: float) -> bool:
         """Take the sample's command, and return whether it has changed."""
