@@ -14,7 +14,7 @@ from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
 from brakewatch_models.clock import Clock
 from brakewatch_models.conditioning.conditioner import Conditioner
-from brakewatch_models.estimation.estimator import Estimate
+from brakewatch_models.estimation.estimate import Estimate
 from brakewatch_models.events import Booking, ServiceEntry
 from brakewatch_models.measurements.measurement import Measurement
 from brakewatch_models.rules.delay_timer import AlarmLimit, DelayTimer

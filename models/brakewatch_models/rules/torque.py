@@ -5,7 +5,7 @@ from statistics import median
 
 from brakewatch_models.alarms import Alarm
 from brakewatch_models.brake import Brake
-from brakewatch_models.estimation.estimator import Estimate, Torque
+from brakewatch_models.estimation.estimate import Estimate, Torque
 from brakewatch_models.estimation.load_inference import friction_share
 from brakewatch_models.events import Method, ServiceEntry, Work
 from brakewatch_models.rules.needs import Need, Needs, lining, signal

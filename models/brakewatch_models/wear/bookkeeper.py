@@ -11,7 +11,8 @@ from brakewatch_models.conditioning.conditioner import Conditioner
 from brakewatch_models.conditioning.drive_torque import identify_inertia_kgm2
 from brakewatch_models.conditioning.speed_readings import fresh_speeds
 from brakewatch_models.errors import InputError
-from brakewatch_models.estimation.estimator import Estimate, estimate_engagement, estimate_slip
+from brakewatch_models.estimation.estimate import Estimate
+from brakewatch_models.estimation.estimator import estimate_engagement, estimate_slip
 from brakewatch_models.estimation.nominal import estimate_counted, estimate_unseen, no_slip
 from brakewatch_models.estimation.overlap import estimate_overlap
 from brakewatch_models.events import Booking, Method, Period, ServiceEntry, Tally, Work
