@@ -1,4 +1,4 @@
-"""Prints the manual's figures for simulated fleets: python -m tests.models.accuracy [MACHINES]."""
+"""Prints the manual's figures for fleets: python -m tests.models.accuracy [MACHINES [SEED]]."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -27,19 +27,22 @@ def print_healthy(name, results):
     print_row(name, len(results), *(f"{share:.1%}" for share in shares), alarmed)
 
 
-def main(machines):
+def main(machines=MACHINES, first_seed=0):
+    def seeds(count, skipped=0):
+        return range(first_seed + skipped, first_seed + skipped + count)
+
     with ProcessPoolExecutor() as pool:
-        results = list(pool.map(healthy_result, range(machines), chunksize=10))
+        results = list(pool.map(healthy_result, seeds(machines), chunksize=10))
         print_row("Speed", "Machines", "Median error", "9 in 10", "Half-width", "Holds", "Alarmed")
         for kind in sorted({one.speed_kind for one in results}):
             print_healthy(kind, [one for one in results if one.speed_kind == kind])
-        seeds = range(machines, machines + machines // 5)
-        harsh = list(pool.map(partial(healthy_result, harsh=True), seeds, chunksize=10))
+        more = seeds(machines // 5, machines)
+        harsh = list(pool.map(partial(healthy_result, harsh=True), more, chunksize=10))
         print_healthy("shaft, harsh", [one for one in harsh if one.speed_kind == "shaft"])
         print_healthy("all, harsh", harsh)
         print_row("Fault", "Machines", "Missed", "Median delay", "9 in 10", "Longest")
         for fault in FAULTS:
-            faulty = list(pool.map(partial(faulty_result, fault=fault), range(machines // 10)))
+            faulty = list(pool.map(partial(faulty_result, fault=fault), seeds(machines // 10)))
             late_s = [one.late_s for one in faulty if one.late_s is not None]
             times = (f"{it:.1f} s" for it in (median(late_s), ninth_decile(late_s), max(late_s)))
             print_row(fault, len(faulty), len(faulty) - len(late_s), *times)
@@ -50,4 +53,4 @@ def main(machines):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else MACHINES)
+    main(*map(int, sys.argv[1:]))

@@ -54,6 +54,8 @@ def test_no_true_fault_is_missed(fault):
         pytest.param(4940, id="run-ups that last two readings"),
         pytest.param(5362, id="an unclear first stop that seems strong"),
         pytest.param(7469, id="a drive's frequency that is filtered and held"),
+        pytest.param(10807, id="a filter's tail that also fits a stop without torque"),
+        pytest.param(11043, id="a speed that is renewed a little less often than it is polled"),
     ],
 )
 def test_a_healthy_machine_that_is_hard_to_read_raises_no_alarm(seed):
@@ -88,6 +90,7 @@ def test_a_gateway_makes_the_alarm_of_a_jam_late_by_no_more_than_its_beats(fault
         pytest.param("jammed_closed", 90, id="no switch, and a shallow dip"),
         pytest.param("weak_lining", 8, id="one reading in a stop"),
         pytest.param("weak_lining", 32, id="a slow poll, filter and update together"),
+        pytest.param("weak_lining", 1013, id="no switch, and no published time"),
     ],
 )
 def test_a_fault_that_is_hard_to_read_is_found(fault, seed):

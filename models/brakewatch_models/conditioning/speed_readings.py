@@ -27,7 +27,7 @@ class SpeedReading(NamedTuple):
 
 def is_held(update_period_s: float, poll_s: float) -> bool:
     """Return whether a signal is renewed less often than it is polled."""
-    return update_period_s > 1.15 * poll_s
+    return update_period_s > 1.05 * poll_s
 
 
 def fresh_speeds(

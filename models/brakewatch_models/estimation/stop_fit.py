@@ -76,18 +76,13 @@ class StopFitter:
         self._readings = self._weighted(self._thinned())
 
     def fit(self, lag: SpeedLag, explanation: Explanation) -> Fit:
-        """Return the best fit. Other filters are tried for as long as it is poor."""
+        """Return the best fit. While the filter is unknown, several are tried."""
         deviation_s = math.sqrt(lag.filter_variance)
         filters_s = [lag.filter_s]
         if deviation_s > 0.05:
             filters_s = [it for it in _TRIED_FILTERS_S if abs(it - lag.filter_s) < 2 * deviation_s]
-        best = None
-        for filter_s in filters_s or [lag.filter_s]:
-            fit = self._fit_from(lag, filter_s, explanation)
-            best = fit if best is None or fit.cost < best.cost else best
-            if best.misfit < GOOD_MISFIT / 4 and len(self._points) > 15:
-                break
-        assert best is not None
+        fits = [self._fit_from(lag, it, explanation) for it in filters_s or [lag.filter_s]]
+        best = min(fits, key=lambda fit: fit.cost)
         if best.motion.delay_s < _LEAST_DELAY_S - _AT_BOUND_S:
             bound = replace(
                 lag, delay_s=_LEAST_DELAY_S, delay_variance=_AT_BOUND_S**2, covariance=0.0

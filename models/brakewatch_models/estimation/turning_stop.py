@@ -57,6 +57,7 @@ _LEAST_MEASURED_READINGS = 3
 _STOPS_AFTER_ASSISTED = 10
 _WINDAGE_SHARE = 0.007  # bearings and air take this much, and the readings cannot tell it apart
 _MEASURED_DEVIATION = 0.12  # of the rated torque
+_ONSET_BIAS_POLLS = 0.2
 _SUSPECT_SHARE = 0.9  # of `drive_braking_ratio`; from here on a drive may have helped
 _INERTIA_TOLERANCE = 0.08  # a drive's torque is no better, so within this the configuration holds
 
@@ -299,9 +300,9 @@ class TurningStop:
         end_deviation = math.hypot(deviation, 2 / 3 * gain_deviation / rated)
         bias = 0.0
         if Signal.SWITCH not in self._brake.signals:
-            # Each onset is then wrong alike, and a stop seems longer by twice that error.
+            # A slow poll leaves each onset wrong alike, and a stop seems longer by twice that.
             slowing = division.brake + division.load
-            bias = 2 * self._engagement.onset.error_s * slowing**2 * rated / speed_rpm
+            bias = 2 * _ONSET_BIAS_POLLS * self._brake.poll_s * slowing**2 * rated / speed_rpm
         is_helped = division.brake > self._brake.thresholds.drive_braking_ratio or (
             (self._seems_helped or self._learned.assisted_countdown > 0)
             and deviation >= _MEASURED_DEVIATION
