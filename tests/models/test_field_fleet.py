@@ -88,6 +88,7 @@ def test_a_gateway_makes_the_alarm_of_a_jam_late_by_no_more_than_its_beats(fault
     ("fault", "seed"),
     [
         pytest.param("jammed_closed", 90, id="no switch, and a shallow dip"),
+        pytest.param("dragging", 20039, id="a start while a filter still shows the run before"),
         pytest.param("weak_lining", 8, id="one reading in a stop"),
         pytest.param("weak_lining", 32, id="a slow poll, filter and update together"),
         pytest.param("weak_lining", 1013, id="no switch, and no published time"),

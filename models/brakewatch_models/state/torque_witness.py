@@ -22,12 +22,15 @@ def motor_feels_brake(brake: Brake, signals: Conditioner) -> bool | None:
     from_s = signals.history.latest_s - window_s
     turned = signals.history.between(from_s - _SETTLING_FILTERS * max(filter_s, _USUAL_FILTER_S))
     samples = [sample for sample in turned if sample.time_s > from_s]
-    if brake.device.kind != "brake" or not all(
-        abs(sample.speed_rpm or 0.0) > brake.still_rpm for sample in turned
+    speeds_rpm = [abs(sample.speed_rpm or 0.0) for sample in turned]
+    if brake.device.kind != "brake" or min(speeds_rpm) <= brake.still_rpm:
+        return None
+    # A speed that fell may be what a filter has left of the run before, and hide a fresh start.
+    if (
+        speeds_rpm[-1] < speeds_rpm[-len(samples)] - brake.still_rpm / 2
+        or min(speeds_rpm) < speeds_rpm[0] - brake.still_rpm
     ):
         return None
-    if abs(samples[-1].speed_rpm or 0.0) < abs(samples[0].speed_rpm or 0.0) - brake.still_rpm / 2:
-        return None  # it may be no more than what a filter has left of the run before
     if (steady := steady_torque(samples, brake.inertia_kgm2)) is None:
         return None
     load_nm, rated_nm = brake.load_torque_nm, brake.torque_nm
