@@ -101,7 +101,7 @@ class Timing:
         # A single false zero of the speed is no renewal.
         speeds = [None, *(sample.speed_rpm for sample in samples), None]
         around = zip(samples, speeds, speeds[2:], strict=False)
-        kept = [it for it, before, after in around if it.speed_rpm != 0 or not (before or after)]
+        kept = [it for it, before, after in around if it.speed_rpm != 0 or not (before and after)]
         changes_s = [now[0] for before, now in pairwise(kept) if before[1:] != now[1:]]
         steps_s = sorted(now_s - then_s for then_s, now_s in pairwise(changes_s))
         beats_s = [step_s for step_s in steps_s if step_s < steps_s[0] + 1.5 * poll_s]
