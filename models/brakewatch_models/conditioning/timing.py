@@ -25,6 +25,7 @@ _LEAK_SHARE = 0.25  # of the holding current; more than that may be a real leak
 _ZERO_STEP_SHARE = 0.02
 _KEPT_PERIODS = 7
 _LEAST_BEATS = 3
+_LATE_POLL_SHARE = 1.5
 
 
 class SpeedInstrument(NamedTuple):
@@ -81,10 +82,8 @@ class Timing:
         read = without_dropouts(speeds, brake.standstill_rpm)
         if not saved.speed_is_signed and sum(it[1] < -brake.standstill_rpm for it in read) > 1:
             saved = replace(saved, speed_is_signed=True)
-        period_s, periods_s = (
-            _update_period_s(read, brake.standstill_rpm / 2),
-            saved.speed_periods_s,
-        )
+        period_s = _update_period_s(read, brake.standstill_rpm / 2, brake.poll_s)
+        periods_s = saved.speed_periods_s
         if period_s is None and not periods_s and _change_share(read) > 0.55:
             period_s = brake.poll_s  # its noise is new at most samples
         is_settled = len(periods_s) == _KEPT_PERIODS
@@ -229,16 +228,20 @@ def _change_share(read: Sequence[tuple[float, ...]]) -> float:
     return sum(a[1] != b[1] for a, b in pairwise(read)) / max(len(read), 10)
 
 
-def _update_period_s(read: Sequence[tuple[float, ...]], least_step: float) -> float | None:
+def _update_period_s(
+    read: Sequence[tuple[float, ...]], least_step: float, poll_s: float
+) -> float | None:
     """Return the usual time between two clear steps in one direction, if there were any."""
     periods_s = []
-    last_value, last_s, last_step = None, 0.0, 0.0
-    for time_s, value, _ in read:
+    last_value, last_s, last_step, last_at = None, 0.0, 0.0, 0
+    for at, (time_s, value, _) in enumerate(read):
         if value != last_value:
             step = 0.0 if last_value is None else value - last_value
             if step * last_step > 0 and abs(step) > least_step < abs(last_step):
-                periods_s.append(time_s - last_s)
-            last_value, last_s, last_step = value, time_s, step
+                # A poll that is a little late has not held a value.
+                is_next_poll = at == last_at + 1 and time_s - last_s < _LATE_POLL_SHARE * poll_s
+                periods_s.append(poll_s if is_next_poll else time_s - last_s)
+            last_value, last_s, last_step, last_at = value, time_s, step, at
     if not periods_s:
         return None
     usual_s = median(periods_s)  # the mean is finer than the poll, but a pause must not enter it
