@@ -25,7 +25,7 @@ _LEAK_SHARE = 0.25  # of the holding current; more than that may be a real leak
 _ZERO_STEP_SHARE = 0.02
 _KEPT_PERIODS = 7
 _LEAST_BEATS = 3
-_LATE_POLL_SHARE = 1.5
+_LATE_POLL_SHARE = 1.5  # of the poll; a shorter time may be one late poll
 
 
 class SpeedInstrument(NamedTuple):
@@ -103,8 +103,11 @@ class Timing:
         kept = [it for it, before, after in around if it.speed_rpm != 0 or not (before and after)]
         changes_s = [now[0] for before, now in pairwise(kept) if before[1:] != now[1:]]
         steps_s = sorted(now_s - then_s for then_s, now_s in pairwise(changes_s))
-        beats_s = [step_s for step_s in steps_s if step_s < steps_s[0] + 1.5 * poll_s]
-        if len(beats_s) >= max(_LEAST_BEATS, len(steps_s) / 2) and steps_s[0] > 1.5 * poll_s:
+        beats_s = [step_s for step_s in steps_s if step_s < steps_s[0] + _LATE_POLL_SHARE * poll_s]
+        if (
+            len(beats_s) >= max(_LEAST_BEATS, len(steps_s) / 2)
+            and steps_s[0] > _LATE_POLL_SHARE * poll_s
+        ):
             self._keep(replace(self.saved, renewal_s=round(fmean(beats_s), 3)))
         elif steps_s and steps_s[0] < (self.saved.renewal_s or SLOWEST_UPDATE_S) / 2:
             self._keep(replace(self.saved, renewal_s=poll_s))
@@ -156,7 +159,7 @@ class Timing:
         brake, saved, poll_s = self._brake, self.saved, self._brake.poll_s
         self.speed_lag = lag = with_given(brake, saved.speed_lag or UNKNOWN_LAG)
         renewal_s = saved.renewal_s or poll_s
-        self.renewal_s = renewal_s if renewal_s > 1.5 * poll_s else poll_s
+        self.renewal_s = renewal_s if renewal_s > _LATE_POLL_SHARE * poll_s else poll_s
         self.speed_period_s = self.renewal_s
         if saved.speed_periods_s:
             usual_s = median_low(saved.speed_periods_s)
